@@ -1,0 +1,52 @@
+AC_INIT([starview], [0.1.0])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_SRCDIR([src/util/text.h])
+AM_INIT_AUTOMAKE([foreign subdir-objects tar-ustar -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+: ${AR_FLAGS=cr}
+AM_PROG_AR
+AC_PROG_RANLIB
+PKG_PROG_PKG_CONFIG
+
+dnl SV_REQUIRE(pkg-config name, Debian package): all that are missing are named at once.
+AC_DEFUN([SV_REQUIRE], [
+  AC_MSG_CHECKING([for $1])
+  PKG_CHECK_EXISTS([$1],
+    [AC_MSG_RESULT([yes]); sv_modules="$sv_modules $1"],
+    [AC_MSG_RESULT([no]); sv_missing="$sv_missing
+  $1 (Debian: $2)"])])
+
+SV_REQUIRE([libcurl], [libcurl4-gnutls-dev])
+SV_REQUIRE([libxxhash], [libxxhash-dev])
+SV_REQUIRE([zlib], [zlib1g-dev])
+SV_REQUIRE([serd-0], [libserd-dev])
+SV_REQUIRE([raptor2], [libraptor2-dev])
+SV_REQUIRE([libpcre2-8], [libpcre2-dev])
+SV_REQUIRE([libutf8proc], [libutf8proc-dev])
+SV_REQUIRE([nettle], [nettle-dev])
+SV_REQUIRE([jansson], [libjansson-dev])
+SV_REQUIRE([yajl], [libyajl-dev])
+SV_REQUIRE([libxml-2.0], [libxml2-dev])
+SV_REQUIRE([sqlite3], [libsqlite3-dev])
+SV_REQUIRE([libmicrohttpd], [libmicrohttpd-dev])
+AS_IF([test -n "$sv_missing"], [AC_MSG_ERROR([these libraries are missing:$sv_missing])])
+
+AC_ARG_WITH([postgresql],
+  [AS_HELP_STRING([--without-postgresql], [leave out PostgreSQL as a source for rml])],
+  [], [with_postgresql=check])
+AS_IF([test "$with_postgresql" != no], [
+  PKG_CHECK_EXISTS([libpq],
+    [sv_modules="$sv_modules libpq"
+     AC_DEFINE([SV_HAVE_POSTGRESQL], [1], [Whether rml can read PostgreSQL])],
+    [AS_IF([test "$with_postgresql" = yes],
+       [AC_MSG_ERROR([libpq (Debian: libpq-dev) is missing])],
+       [AC_MSG_WARN([libpq (Debian: libpq-dev) is missing, so rml will not read PostgreSQL])])])])
+
+PKG_CHECK_MODULES([DEPS], [$sv_modules])
+PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
+AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,66 @@
+#include "lpg2rdf/rules.h"
+
+static const SvTerm rdf_type         = SV_IRI_INIT(SV_RDF "type");
+static const SvTerm rdf_reifies      = SV_IRI_INIT(SV_RDF "reifies");
+static const SvTerm rdf_statement    = SV_IRI_INIT(SV_RDF "Statement");
+static const SvTerm rdf_subject      = SV_IRI_INIT(SV_RDF "subject");
+static const SvTerm rdf_predicate    = SV_IRI_INIT(SV_RDF "predicate");
+static const SvTerm rdf_object       = SV_IRI_INIT(SV_RDF "object");
+static const SvTerm rdf_singleton_of = SV_IRI_INIT(SV_RDF "singletonPropertyOf");
+
+#define RULE(fact, s, p, o, ...) \
+  (&(const SvRule){SV_FACT_##fact, {SV_SLOT_##s, SV_SLOT_##p, SV_SLOT_##o}, {__VA_ARGS__}})
+
+// clang-format off
+#define COMMON_RULES                                           \
+  RULE(LABEL,      NODE,        LABEL_PREDICATE, LABEL,  NULL), \
+  RULE(NODE_VALUE, NODE,        PROPERTY_NAME,   VALUE,  NULL), \
+  RULE(EDGE,       NODE,        EDGE_LABEL,      TARGET, NULL)
+
+static const SvRule* const star[] = {
+  COMMON_RULES,
+  RULE(EDGE_VALUE, EDGE_TRIPLE, PROPERTY_NAME,   VALUE,       NULL),
+};
+
+static const SvRule* const rdf12[] = {
+  COMMON_RULES,
+  RULE(EDGE,       EDGE,        CONSTANT,        EDGE_TRIPLE, NULL, &rdf_reifies),
+  RULE(EDGE_VALUE, EDGE,        PROPERTY_NAME,   VALUE,       NULL),
+};
+
+static const SvRule* const reification[] = {
+  COMMON_RULES,
+  RULE(EDGE,       EDGE,        CONSTANT,        CONSTANT,    NULL, &rdf_type, &rdf_statement),
+  RULE(EDGE,       EDGE,        CONSTANT,        NODE,        NULL, &rdf_subject),
+  RULE(EDGE,       EDGE,        CONSTANT,        EDGE_LABEL,  NULL, &rdf_predicate),
+  RULE(EDGE,       EDGE,        CONSTANT,        TARGET,      NULL, &rdf_object),
+  RULE(EDGE_VALUE, EDGE,        PROPERTY_NAME,   VALUE,       NULL),
+};
+
+static const SvRule* const singleton[] = {
+  COMMON_RULES,
+  RULE(EDGE,       NODE,        SINGLETON,       TARGET,      NULL),
+  RULE(EDGE,       SINGLETON,   CONSTANT,        EDGE_LABEL,  NULL, &rdf_singleton_of),
+  RULE(EDGE_VALUE, SINGLETON,   PROPERTY_NAME,   VALUE,       NULL),
+};
+// clang-format on
+
+static const SvModel models[] = {
+    {"star", SV_SYNTAX_STAR, star, SV_COUNT(star)},
+    {"rdf12", SV_SYNTAX_RDF12, rdf12, SV_COUNT(rdf12)},
+    {"reification", SV_SYNTAX_STAR, reification, SV_COUNT(reification)},
+    {"singleton", SV_SYNTAX_STAR, singleton, SV_COUNT(singleton)},
+};
+
+const SvModel* sv_model_at(size_t index) {
+  return index < SV_COUNT(models) ? &models[index] : NULL;
+}
+
+const SvModel* sv_model_find(SvText name) {
+  for (size_t i = 0; i < SV_COUNT(models); ++i) {
+    if (sv_text_is(name, models[i].name)) {
+      return &models[i];
+    }
+  }
+  return NULL;
+}

@@ -1,0 +1,24 @@
+// A Neo4j database as a graph that SPARQL can be evaluated over.
+#ifndef SV_VIEW_SOURCE_H
+#define SV_VIEW_SOURCE_H
+
+#include "lpg2rdf/config.h"
+#include "lpg2rdf/rules.h"
+#include "neo4j/client.h"
+#include "sparql/source.h"
+
+typedef struct {
+  const SvConfig* config;
+  const SvModel*  model;
+  bool            no_pushdown; ///< Take only basic graph patterns and batches of bindings
+  bool            profile;     ///< Have Neo4j count database hits
+
+  /// Called with each statement before it is sent. May be NULL.
+  void (*on_statement)(void* context, const SvStatement* statement);
+  void* context;
+} SvViewOptions;
+
+/// The view of the database behind `client`, for one query on one thread. It sends nothing yet.
+SvSource* sv_view_source_new(SvNeo4j* client, SvViewOptions options, SvArena* arena);
+
+#endif
