@@ -1,0 +1,97 @@
+// A statement in, typed rows out, through Neo4j's Query API.
+#ifndef SV_NEO4J_CLIENT_H
+#define SV_NEO4J_CLIENT_H
+
+#include "neo4j/settings.h"
+#include "neo4j/value.h"
+#include "util/watch.h"
+
+/// A client of one database, which reuses its connections. For one thread at a time.
+typedef struct SvNeo4j SvNeo4j;
+
+/// The rows of one statement. Several results of a client may be open and pulled in any order.
+typedef struct SvResult SvResult;
+
+/// How to run a statement. `{0}` reads.
+typedef struct {
+  bool write;   ///< Allow changes. The statement may be repeated, so it must be idempotent
+  bool profile; ///< Have Neo4j count database hits
+} SvRunOptions;
+
+/// A remark of the server on a statement.
+typedef struct {
+  enum {
+    SV_NOTIFICATION_UNKNOWN_LABEL,
+    SV_NOTIFICATION_UNKNOWN_TYPE,
+    SV_NOTIFICATION_UNKNOWN_KEY,
+    SV_NOTIFICATION_OTHER,
+  } kind;
+  SvText name; ///< The label, type or key that the database does not have
+  SvText code;
+  SvText description;
+} SvNotification;
+
+typedef struct SvProfile SvProfile;
+
+/// An operator of the plan that Neo4j ran.
+struct SvProfile {
+  SvText             name;    ///< Such as `NodeIndexSeek`
+  SvText             details; ///< May be empty
+  int64_t            rows;
+  int64_t            db_hits; ///< Without those of the children
+  SV_LIST(SvProfile) children;
+};
+
+/// What the server says after the last row.
+typedef struct {
+  SV_LIST(SvNotification) notifications;
+  const SvProfile*        profile; ///< NULL unless it was asked for
+  int64_t                 db_hits; ///< Of the whole profile
+} SvSummary;
+
+/// What a client has done so far.
+typedef struct {
+  size_t  requests; ///< Statements run, without retries and those that stop other statements
+  size_t  rows;     ///< As Neo4j sent them: a packed row counts once
+  int64_t db_hits;  ///< Of the profiled statements that were read to their end
+} SvNeo4jTotals;
+
+/// A client that has no connection yet. `settings` must outlive it.
+SvNeo4j* sv_neo4j_new(const SvNeo4jSettings* settings);
+
+/// Closes the connections. All results must be closed before. `client` may be NULL.
+void sv_neo4j_free(SvNeo4j* client);
+
+SvNeo4jTotals sv_neo4j_totals(const SvNeo4j* client);
+
+/// Prepares to run a statement, which is copied now and sent by the first sv_result_next(). The
+/// parameter `$starview` is reserved. The result is closed with `arena` at the latest; if that is
+/// NULL, the caller frees it with sv_result_free().
+SvResult* sv_neo4j_run(SvNeo4j* client, const SvStatement* statement, SvRunOptions options,
+                       SvWatch* watch, SvArena* arena);
+
+/// Runs a statement to its end and drops its rows.
+bool sv_neo4j_execute(SvNeo4j* client, const SvStatement* statement, SvRunOptions options,
+                      SvWatch* watch, SvError* error);
+
+/// The next row, as one value for each column, valid until the next call for this result. NULL at
+/// the end, and after a failure, which is then in `error`. The rows are whole only if the end came
+/// without a failure. Nodes, edges and paths arrive as SV_VALUE_OTHER without text.
+const SvValue* sv_result_next(SvResult* result, SvError* error);
+
+/// The names of the columns, known after the first sv_result_next(). Each row has that many values.
+const SvTextList* sv_result_columns(const SvResult* result);
+
+/// Empty until sv_result_next() has reached the end; then valid as long as the result.
+const SvSummary* sv_result_summary(const SvResult* result);
+
+/// Neo4j's code for the failure, such as `Neo.ClientError.Statement.SyntaxError`; else empty.
+SvText sv_result_error_code(const SvResult* result);
+
+/// Gives up the rows that are left and stops the work in Neo4j. May be called more than once.
+void sv_result_close(SvResult* result);
+
+/// Closes and releases a result that no arena owns. `result` may be NULL.
+void sv_result_free(SvResult* result);
+
+#endif

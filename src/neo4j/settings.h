@@ -1,0 +1,32 @@
+// Where a Neo4j database is, and how to sign in to it.
+#ifndef SV_NEO4J_SETTINGS_H
+#define SV_NEO4J_SETTINGS_H
+
+#include "util/error.h"
+
+/// What the user said, by an option or the environment. Each text may be NULL.
+typedef struct {
+  const char* endpoint; ///< A server's URL, a database's URL, or Aura's `neo4j+s://HOST`
+  const char* database;
+  const char* username;
+  const char* password;
+  const char* ca_file;  ///< Certificates to trust in place of the system's
+  double      patience; ///< The seconds that a silent server is waited for; 0 for the default
+} SvNeo4jOptions;
+
+/// Checked settings. They never change, so threads may share them.
+typedef struct {
+  const char* server;   ///< Such as `http://localhost:7474`; holds no password, so it may be shown
+  const char* database; ///< Such as `neo4j`
+  const char* url;      ///< Of the database's Query API
+  const char* username; ///< NULL to send no credentials
+  const char* password;
+  const char* ca_file; ///< May be NULL
+  double      patience;
+} SvNeo4jSettings;
+
+/// Checks the options and fills in the defaults, without a request. NULL on failure.
+const SvNeo4jSettings* sv_neo4j_settings(const SvNeo4jOptions* options, SvArena* arena,
+                                         SvError* error);
+
+#endif
