@@ -1,0 +1,34 @@
+// IRIs (RFC 3987): checking, resolving, and making them from other text.
+#ifndef SV_RDF_IRI_H
+#define SV_RDF_IRI_H
+
+#include "util/buffer.h"
+
+/// Whether `text` starts with a scheme and a colon.
+bool sv_iri_has_scheme(SvText text);
+
+/// Whether `text` is an IRI by the grammar of RFC 3987. A relative reference is none.
+bool sv_iri_is_valid(SvText text);
+
+/// Appends `reference` resolved against `base` (RFC 3986, section 5.2). A reference that has a
+/// scheme is appended as it is, as RDF requires, and so is any reference if `base` is empty.
+void sv_iri_add_resolved(SvBuffer* out, SvText base, SvText reference);
+
+/// sv_iri_add_resolved() into `arena`.
+SvText sv_iri_resolve(SvText base, SvText reference, SvArena* arena);
+
+/// The `file:` IRI of a path, which may be relative to the working folder.
+SvText sv_iri_from_path(const char* path, SvArena* arena);
+
+/// Appends the IRI-safe form of `text` (R2RML, section 7.3): each character that is not
+/// `iunreserved` is percent-encoded.
+void sv_iri_add_safe(SvBuffer* out, SvText text);
+
+/// Appends `text` with all but ASCII's unreserved characters percent-encoded, as ENCODE_FOR_URI.
+void sv_uri_add_safe(SvBuffer* out, SvText text);
+
+/// The inverse of sv_iri_add_safe(): appends the UTF-8 text whose IRI-safe form is exactly `safe`.
+/// If there is none (as for `a/b`, `%2f` and `%41`), returns false and appends nothing.
+bool sv_iri_add_unescaped(SvBuffer* out, SvText safe);
+
+#endif

@@ -1,0 +1,32 @@
+// Turns the text of a query into algebra.
+#ifndef SV_SPARQL_PARSER_H
+#define SV_SPARQL_PARSER_H
+
+#include "sparql/algebra.h"
+#include "util/watch.h"
+
+/// The longest query, in bytes.
+#define SV_MAX_QUERY_SIZE ((size_t)16 << 20U)
+
+/// The greatest depth of a parsed query, counting operators, expressions, paths and quoted triples.
+/// Code that walks the tree may therefore recurse.
+#define SV_MAX_QUERY_DEPTH 1000
+
+/// The most triple patterns in a query's graph patterns. Templates and VALUES do not count.
+#define SV_MAX_QUERY_PATTERNS 100000
+
+/// What a query is read with. `{0}` is SPARQL-star with no base, no prefixes and no warnings.
+typedef struct {
+  SvText       file; ///< What messages call the text; may be empty
+  SvText       base; ///< If empty and the query has no BASE, a relative IRI is an error
+  SvSyntax     syntax;
+  SvPrefixList prefixes; ///< Usable without a declaration; the query's own hide them
+  SvWatch*     watch;    ///< Is told the warnings, and stops a parse past its limits; may be NULL
+} SvParseOptions;
+
+/// Parses a query into `arena`; the result borrows nothing from `text` or `options`.
+/// On failure, returns NULL and says where and why in `error`, as SV_BAD_INPUT. That includes an
+/// update, which is refused because the view is read-only.
+SvQuery* sv_parse_query(SvText text, const SvParseOptions* options, SvArena* arena, SvError* error);
+
+#endif

@@ -1,0 +1,38 @@
+// Files as people save them: gzipped or not, in UTF-8 or UTF-16, with any line ends.
+#ifndef SV_UTIL_INPUT_H
+#define SV_UTIL_INPUT_H
+
+#include "util/error.h"
+
+/// A stream of the bytes that the clean file would have.
+///
+/// Gzip is recognised by content. A byte-order mark is dropped. UTF-16 and UTF-32, with or without
+/// a mark, become UTF-8. CRLF becomes LF, and so does CR in a file whose first line ends in a CR
+/// alone. Other bytes pass as they are, so the reader decides what to do if they are not UTF-8.
+typedef struct SvInput SvInput;
+
+/// Opens the file at `path`, or standard input for "-". On failure, returns NULL.
+SvInput* sv_input_open(const char* path, SvError* error);
+
+/// The path, or "<stdin>", for messages. Valid until the input is closed.
+SvText sv_input_name(const SvInput* input);
+
+/// Whether the file was UTF-16 or UTF-32, so that an encoding that it declares no longer holds.
+bool sv_input_is_transcoded(const SvInput* input);
+
+/// Appends the next part of the stream, which may end within a character, to `out`. Returns how
+/// many bytes that was (some tens of thousands), or 0 at the end and on failure.
+size_t sv_input_read(SvInput* input, SvBuffer* out, SvError* error);
+
+/// `input` may be NULL.
+void sv_input_close(SvInput* input);
+
+/// Reads a whole file, or standard input for "-", into `arena`. Fails if it is not UTF-8 once
+/// cleaned, or longer than `limit` bytes.
+bool sv_read_text_file(const char* path, size_t limit, SvArena* arena, SvText* text,
+                       SvError* error);
+
+/// Fails, with the place, if `text` is not UTF-8. It starts at line `first_line` of `file`.
+bool sv_require_utf8(SvText text, SvText file, size_t first_line, SvError* error);
+
+#endif
