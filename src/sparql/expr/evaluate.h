@@ -1,0 +1,47 @@
+// The value of an expression in one solution (SPARQL 1.1, section 17).
+//
+// A type error is no failure: it is a NULL result with nothing in `error`. A failure (the limit on
+// a match, the memory budget, whatever stops an EXISTS) is in `error`, and ends the query.
+#ifndef SV_SPARQL_EXPR_EVALUATE_H
+#define SV_SPARQL_EXPR_EVALUATE_H
+
+#include "sparql/algebra.h"
+#include "util/watch.h"
+
+typedef struct SvExprState SvExprState;
+
+/// What an expression needs beside its row. A copy shares `state`, and may have its own `exists`.
+typedef struct {
+  SvWatch*     watch;
+  SvText       base;  ///< For IRI(); may be empty
+  SvExprState* state; ///< The time of NOW(), compiled regular expressions, counters for BNODE()
+
+  /// Whether `pattern` has a solution, given the bindings of `row`.
+  bool (*exists)(void* evaluator, const SvOp* pattern, SvRow row, SvError* error);
+  void* evaluator;
+
+  /// BNODE("a") is one node for as long as this stays the same. Set it from
+  /// sv_expr_new_solution() for each row that enters a chain of EXTENDs.
+  uint64_t solution;
+} SvExprContext;
+
+/// A context for one run of a query, which lives in `arena`. The caller sets `exists`.
+SvExprContext sv_expr_context(SvText base, SvWatch* watch, SvArena* arena);
+
+/// A number that no other solution of this run has.
+uint64_t sv_expr_new_solution(const SvExprContext* context);
+
+/// The value of `expr`, or NULL. It may borrow from `row`, `expr` and `scratch`.
+const SvTerm* sv_expr_evaluate(const SvExprContext* context, const SvExpr* expr, SvRow row,
+                               SvArena* scratch, SvError* error);
+
+/// Whether a FILTER of `expr` keeps `row`. False after a failure.
+bool sv_expr_holds(const SvExprContext* context, const SvExpr* expr, SvRow row, SvArena* scratch,
+                   SvError* error);
+
+typedef enum { SV_FALSE, SV_TRUE, SV_TYPE_ERROR } SvTruth;
+
+/// The effective boolean value (section 17.2.2). `term` may be NULL.
+SvTruth sv_effective_boolean(const SvTerm* term);
+
+#endif
