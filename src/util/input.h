@@ -7,8 +7,9 @@
 /// A stream of the bytes that the clean file would have.
 ///
 /// Gzip is recognised by content. A byte-order mark is dropped. UTF-16 and UTF-32, with or without
-/// a mark, become UTF-8. CRLF becomes LF, and so does CR in a file whose first line ends in a CR
-/// alone. Other bytes pass as they are, so the reader decides what to do if they are not UTF-8.
+/// a mark, become UTF-8. If the first line ends in CRLF, each CRLF becomes LF; if the file starts
+/// with lines that end in CR and no LF, each CR does. In other files a CR may be part of a value,
+/// and stays. So do bytes that are not UTF-8: the reader decides what to do about them.
 typedef struct SvInput SvInput;
 
 /// Opens the file at `path`, or standard input for "-". On failure, returns NULL.
