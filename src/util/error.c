@@ -80,8 +80,7 @@ void sv_error_locate(SvError* error, SvText file, SvText source, size_t first_li
   error->caret   = offset - start;
 }
 
-/// Appends `text` so that it is safe on a terminal, and returns the columns that it takes there.
-static size_t add_measured(SvBuffer* out, SvText text) {
+size_t sv_add_printable(SvBuffer* out, SvText text) {
   size_t width = 0;
   for (size_t i = 0; i < text.length;) {
     const utf8proc_uint8_t* bytes  = (const utf8proc_uint8_t*)text.data + i;
@@ -106,10 +105,6 @@ static size_t add_measured(SvBuffer* out, SvText text) {
   return width;
 }
 
-void sv_add_printable(SvBuffer* out, SvText text) {
-  add_measured(out, text);
-}
-
 void sv_error_format(const SvError* error, SvBuffer* out) {
   if (has_place(error)) {
     sv_add_printable(out, error->file);
@@ -124,7 +119,7 @@ void sv_error_format(const SvError* error, SvBuffer* out) {
   sv_add_printable(out, error->message);
   if (error->excerpt.length) {
     sv_buffer_add_string(out, "\n  ");
-    const size_t indent = add_measured(out, sv_text_slice(error->excerpt, 0, error->caret));
+    const size_t indent = sv_add_printable(out, sv_text_slice(error->excerpt, 0, error->caret));
     sv_add_printable(out, sv_text_from(error->excerpt, error->caret));
     sv_buffer_format(out, "\n  %*s^", (int)indent, "");
   }

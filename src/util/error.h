@@ -58,8 +58,9 @@ void sv_error_locate(SvError* error, SvText file, SvText source, size_t first_li
 /// line break. Control characters are escaped, so the result is safe on a terminal.
 void sv_error_format(const SvError* error, SvBuffer* out);
 
-/// Appends `text` with control characters and bytes that are not UTF-8 written as escapes.
-void sv_add_printable(SvBuffer* out, SvText text);
+/// Appends `text` with control characters and bytes that are not UTF-8 written as escapes, and
+/// returns the columns that it takes on a terminal.
+size_t sv_add_printable(SvBuffer* out, SvText text);
 
 /// Forgets the failure and releases its memory.
 void sv_error_clear(SvError* error);
