@@ -17,8 +17,8 @@ static inline SvDecimal sv_decimal(int64_t integer) {
   return (SvDecimal){integer, 0};
 }
 
-/// The number `digits / 10^scale`, both of which are within SV_DECIMAL_DIGITS.
-SvDecimal sv_decimal_scaled(SvWide digits, int scale);
+/// The number `digits / 10^scale` for any `scale`, cut after 38 places. Fails if it is too large.
+bool sv_decimal_make(SvWide digits, int scale, SvDecimal* value);
 
 SvXsdStatus sv_decimal_parse(SvText lexical, SvDecimal* value);
 
@@ -27,8 +27,8 @@ SvText sv_decimal_format(SvDecimal value, SvXsdSpace* space);
 
 SvOrdering sv_decimal_compare(SvDecimal a, SvDecimal b);
 
-/// A quotient is cut after 18 places, and any fraction where the 38 digits end. Fails on a division
-/// by zero, and if the whole part does not fit.
+/// A quotient is worked out to 18 places, and any fraction is cut where the 38 digits end. Fails on
+/// a division by zero, and if the whole part does not fit.
 bool sv_decimal_compute(SvArithmetic operation, SvDecimal a, SvDecimal b, SvDecimal* result);
 
 SvDecimal sv_decimal_round(SvDecimal value, SvRounding rounding);

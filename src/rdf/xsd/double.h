@@ -16,4 +16,13 @@ SvText sv_float_format(float value, SvXsdSpace* space);
 /// The same digits in XSD's canonical form, which always has a point and an exponent: `1.0E0`.
 SvText sv_double_format_canonical(double value, SvXsdSpace* space);
 
+/// The number `digits * 10^exponent`.
+typedef struct {
+  int64_t digits;
+  int     exponent;
+} SvScientific;
+
+/// The fewest digits that read back as a finite `value`, as a float if `single`.
+SvScientific sv_double_shortest(double value, bool single);
+
 #endif

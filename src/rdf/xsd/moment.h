@@ -46,4 +46,7 @@ SvOrdering sv_moment_compare(SvMoment a, SvMoment b);
 /// Adds the months, keeping the day within the month, and then the rest. Fails past SV_MAX_YEAR.
 bool sv_moment_add(SvMoment* moment, SvXsdDuration duration);
 
+/// Compares durations by adding them to four dates (XSD 1.1, section 3.3.6.1).
+SvOrdering sv_duration_compare(SvXsdDuration a, SvXsdDuration b);
+
 #endif

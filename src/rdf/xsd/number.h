@@ -30,6 +30,9 @@ SvXsdStatus sv_number_parse(SvText lexical, SvDatatype type, SvNumber* number);
 
 SvText sv_number_format(SvNumber number, SvXsdSpace* space);
 
+/// False for zero and NaN.
+bool sv_number_is_true(SvNumber number);
+
 /// The nearest double.
 double sv_number_to_double(SvNumber number);
 

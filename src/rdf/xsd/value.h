@@ -49,4 +49,8 @@ bool sv_xsd_comparable(const SvXsdValue* a, const SvXsdValue* b);
 /// Compares values that are comparable.
 SvOrdering sv_xsd_compare(const SvXsdValue* a, const SvXsdValue* b);
 
+/// Casts a value to the datatype with this IRI (XPath Functions, section 19). Fails if there is no
+/// such cast, or if that datatype has no room for the value.
+bool sv_xsd_cast(const SvXsdValue* value, SvText datatype, SvXsdSpace* space, SvTerm* literal);
+
 #endif

@@ -13,6 +13,7 @@ typedef struct SvExprState SvExprState;
 /// What an expression needs beside its row. A copy shares `state`, and may have its own `exists`.
 typedef struct {
   SvWatch*     watch;
+  SvSyntax     syntax;
   SvText       base;  ///< For IRI(); may be empty
   SvExprState* state; ///< The time of NOW(), compiled regular expressions, counters for BNODE()
 
@@ -26,7 +27,7 @@ typedef struct {
 } SvExprContext;
 
 /// A context for one run of a query, which lives in `arena`. The caller sets `exists`.
-SvExprContext sv_expr_context(SvText base, SvWatch* watch, SvArena* arena);
+SvExprContext sv_expr_context(SvText base, SvSyntax syntax, SvWatch* watch, SvArena* arena);
 
 /// A number that no other solution of this run has.
 uint64_t sv_expr_new_solution(const SvExprContext* context);
@@ -41,7 +42,8 @@ bool sv_expr_holds(const SvExprContext* context, const SvExpr* expr, SvRow row, 
 
 typedef enum { SV_FALSE, SV_TRUE, SV_TYPE_ERROR } SvTruth;
 
-/// The effective boolean value (section 17.2.2). `term` may be NULL.
-SvTruth sv_effective_boolean(const SvTerm* term);
+/// The effective boolean value (section 17.2.2). `term` may be NULL. SPARQL 1.2 gives none to a
+/// string with a language, nor to a malformed number or boolean.
+SvTruth sv_effective_boolean(const SvTerm* term, SvSyntax syntax);
 
 #endif
