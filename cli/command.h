@@ -23,7 +23,7 @@ typedef struct {
   const char*      summary;  ///< At most 64 characters
   const char*      notes;    ///< Whole lines for --help; may be NULL
   const char*      example;
-  const CliOption* options[8]; ///< Its own table and the shared ones, up to the first NULL
+  const CliOption* options[10]; ///< Its own table and the shared ones, up to the first NULL
 
   /// Does the work. The caller prints the error and chooses the exit status.
   bool (*run)(CliCall* call, SvError* error);

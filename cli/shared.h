@@ -6,6 +6,7 @@
 #include "lpg2rdf/config.h"
 #include "lpg2rdf/rules.h"
 #include "neo4j/client.h"
+#include "sparql/dataset.h"
 #include "sparql/results.h"
 #include "util/output.h"
 
@@ -27,6 +28,13 @@ const SvConfig* cli_config(CliCall* call, SvError* error);
 extern const CliOption cli_model_options[];
 
 const SvModel* cli_model(const CliCall* call, SvError* error);
+
+/// --data and --named-data.
+extern const CliOption cli_data_options[];
+
+/// Reads the files of those options. The dataset's default graph is NULL if it is to be Neo4j: when
+/// there are no files, or only named ones beside --endpoint.
+bool cli_dataset(CliCall* call, SvSyntax syntax, SvDataset* dataset, SvError* error);
 
 /// --timeout.
 extern const CliOption cli_timeout_options[];
