@@ -4,10 +4,8 @@
 
 #include "lpg2rdf/names.h"
 #include "lpg2rdf/nodes.h"
+#include "lpg2rdf/vocabulary.h"
 #include "util/watch.h"
-
-/// The namespace of our additions to the vocabulary.
-#define SV_NAMESPACE "urn:starview:"
 
 /// Never changed once it is read, so threads may share it.
 typedef struct {

@@ -3,8 +3,13 @@
 #define SV_LPG2RDF_NAMES_H
 
 #include "rdf/term.h"
+#include "util/error.h"
 
+/// A regular expression that is matched against whole names. Threads may share it.
 typedef struct SvNameRegex SvNameRegex;
+
+/// Compiles `pattern`, in PCRE2's dialect. On failure, returns NULL.
+const SvNameRegex* sv_name_regex_new(SvText pattern, SvArena* arena, SvError* error);
 
 typedef enum {
   SV_NAME_PREFIXED, ///< The IRI of `prefix` and the IRI-safe name, without `strip`
@@ -42,10 +47,19 @@ typedef SV_LIST(SvNameRule) SvNameMapping;
 /// The rule for `name`, or NULL if the view leaves that name out.
 const SvNameRule* sv_name_rule(const SvNameMapping* mapping, SvText name);
 
+/// The term that `rule` gives a name that it covers.
+const SvTerm* sv_name_rule_term(const SvNameRule* rule, SvText name, SvArena* arena);
+
 /// The term for `name`, or NULL if the view leaves that name out.
 const SvTerm* sv_name_to_term(const SvNameMapping* mapping, SvText name, SvArena* arena);
 
 /// All names whose term is `term`, each once.
 SvTextList sv_term_to_names(const SvNameMapping* mapping, const SvTerm* term, SvArena* arena);
+
+/// The IRI made of `prefix` and the IRI-safe form of `name`.
+const SvTerm* sv_prefixed_iri(SvText prefix, SvText name, SvArena* arena);
+
+/// Whether sv_prefixed_iri() gives `term` for some name, and for which.
+bool sv_prefixed_iri_name(SvText prefix, const SvTerm* term, SvText* name, SvArena* arena);
 
 #endif

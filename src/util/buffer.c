@@ -11,17 +11,8 @@ void sv_buffer_grow(SvBuffer* buffer, size_t extra) {
 }
 
 void sv_buffer_add_integer(SvBuffer* buffer, int64_t value) {
-  char     digits[20];
-  size_t   start     = sizeof(digits);
-  uint64_t magnitude = value < 0 ? -(uint64_t)value : (uint64_t)value;
-  do {
-    digits[--start] = (char)('0' + magnitude % 10);
-    magnitude /= 10;
-  } while (magnitude);
-  if (value < 0) {
-    digits[--start] = '-';
-  }
-  sv_buffer_add(buffer, (SvText){digits + start, sizeof(digits) - start});
+  SvDigits digits;
+  sv_buffer_add(buffer, sv_text_of_integer(value, &digits));
 }
 
 void sv_buffer_add_code_point(SvBuffer* buffer, uint32_t code_point) {

@@ -79,6 +79,19 @@ bool sv_text_to_integer(SvText text, int64_t* value) {
   return true;
 }
 
+SvText sv_text_of_integer(int64_t value, SvDigits* digits) {
+  size_t   start     = sizeof(digits->data);
+  uint64_t magnitude = value < 0 ? -(uint64_t)value : (uint64_t)value;
+  do {
+    digits->data[--start] = (char)('0' + magnitude % 10);
+    magnitude /= 10;
+  } while (magnitude);
+  if (value < 0) {
+    digits->data[--start] = '-';
+  }
+  return (SvText){digits->data + start, sizeof(digits->data) - start};
+}
+
 uint64_t sv_text_hash(SvText text) {
   return XXH3_64bits(text.data, text.length);
 }

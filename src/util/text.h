@@ -71,6 +71,14 @@ SvText sv_text_trim(SvText text);
 /// Reads an optionally signed decimal integer. Fails on anything else, and past 64 bits.
 bool sv_text_to_integer(SvText text, int64_t* value);
 
+/// Room for any integer of 64 bits as text.
+typedef struct {
+  char data[20];
+} SvDigits;
+
+/// The decimal text of `value`, which points into `digits`.
+SvText sv_text_of_integer(int64_t value, SvDigits* digits);
+
 uint64_t sv_text_hash(SvText text);
 
 /// Folds `value` into `hash`, for keys of several parts.
