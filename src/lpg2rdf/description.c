@@ -65,7 +65,7 @@ bool sv_description_locate(const SvDescription* description, const SvEntry* entr
   return false;
 }
 
-static bool on_statement(void* context, const SvReadStatement* statement, SvError* error) {
+static bool on_statement(void* context, const SvQuad* statement, SvError* error) {
   SvDescription*  description = context;
   const SvTriple* triple      = &statement->triple;
   SvEntry entry = {.value = triple->object, .line = statement->line, .column = statement->column};

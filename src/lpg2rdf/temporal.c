@@ -224,9 +224,10 @@ bool sv_lexical_to_duration(SvText lexical, SvValue* value, SvArena* arena) {
     if (units[i].letter == 'H' && *left) {
       sv_buffer_add_char(&text, 'T');
     }
-    if (number) {
+    SvDecimal decimal;
+    if (number && sv_decimal_make(number, 9, &decimal)) {
       SvXsdSpace space;
-      sv_buffer_add(&text, sv_decimal_format(sv_decimal_scaled(number, 9), &space));
+      sv_buffer_add(&text, sv_decimal_format(decimal, &space));
       sv_buffer_add_char(&text, units[i].letter);
     }
     *left %= size;

@@ -20,7 +20,7 @@ typedef struct {
   const SvTerm* graph;  ///< NULL for the default graph
   size_t        line;   ///< Where the predicate stands (in a collection, the item), from 1
   size_t        column; ///< In characters, from 1; 0 if unknown
-} SvStatement;
+} SvQuad;
 
 /// How to read, and where the statements go.
 typedef struct {
@@ -34,7 +34,7 @@ typedef struct {
 
   /// Returns false to stop the reading. If it sets an SV_BAD_INPUT `error` without a place, the
   /// statement's is added.
-  bool (*on_statement)(void* context, const SvStatement* statement, SvError* error);
+  bool (*on_statement)(void* context, const SvQuad* statement, SvError* error);
   void (*on_prefix)(void* context, SvPrefix prefix); ///< May be NULL; the texts are borrowed
   void* context;
 } SvReadOptions;
