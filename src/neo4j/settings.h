@@ -7,7 +7,7 @@
 /// What the user said, by an option or the environment. Each text may be NULL.
 typedef struct {
   const char* endpoint; ///< A server's URL, a database's URL, or Aura's `neo4j+s://HOST`
-  const char* database;
+  const char* database; ///< If the endpoint names a database too, that one is taken
   const char* username;
   const char* password;
   const char* ca_file;  ///< Certificates to trust in place of the system's

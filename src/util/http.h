@@ -42,10 +42,12 @@ typedef struct {
   void* context;
 } SvHttpRequest;
 
-/// A reply, of which any number may be open at once.
+/// A reply. Any number may be open at once, and each may be left unread for any time.
 typedef struct {
-  long        status;     ///< 0 if no reply came
-  SvText      media_type; ///< In lower case, without parameters; may be empty
+  long        status;      ///< 0 if no reply came
+  SvText      media_type;  ///< In lower case, without parameters; may be empty
+  long        retry_after; ///< The seconds that the server asks us to wait; 0 if it does not say
+  bool        was_sent;    ///< Whether the request may have reached the server
   SvHttpFault fault;
 } SvHttpReply;
 
@@ -67,6 +69,10 @@ SvText sv_http_read(SvHttpReply* reply, SvError* error);
 
 /// Appends the rest of the body to `out`, stopping early once `out` holds `limit` bytes or more.
 bool sv_http_read_all(SvHttpReply* reply, size_t limit, SvBuffer* out, SvError* error);
+
+/// Drops what arrives within `seconds`, whatever the watch says. True if the reply is then whole,
+/// so that the server has finished and the connection can be used again. Only closing may follow.
+bool sv_http_drain(SvHttpReply* reply, double seconds);
 
 /// Releases the reply, and hangs up if it is unfinished. `reply` may be NULL.
 void sv_http_close(SvHttpReply* reply);

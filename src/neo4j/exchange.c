@@ -1,0 +1,54 @@
+#include "neo4j/exchange.h"
+
+#include "neo4j/types.h"
+
+SvHttpRequest sv_exchange_request(const SvLink* link, SvText body) {
+  const SvNeo4jSettings* settings = link->settings;
+  return (SvHttpRequest){
+      .url          = settings->url,
+      .body         = body,
+      .content_type = SV_TYPED_JSON,
+      .accept       = SV_TYPED_JSON,
+      .username     = settings->username,
+      .password     = settings->password,
+      .ca_file      = settings->ca_file,
+      .patience     = settings->patience,
+  };
+}
+
+void sv_exchange_open(SvExchange* exchange, const SvLink* link, const SvHttpRequest* request,
+                      SvWatch* watch) {
+  *exchange         = (SvExchange){.arena.budget = &watch->budget};
+  exchange->decoder = sv_decoder_new(&exchange->arena);
+  exchange->reply   = sv_http_send(link->http, request, watch, &exchange->error);
+}
+
+bool sv_exchange_advance(SvExchange* exchange) {
+  if (sv_failed(&exchange->error) || exchange->is_malformed || exchange->has_ended) {
+    return false;
+  }
+  const SvText piece = sv_http_read(exchange->reply, &exchange->error);
+  if (sv_failed(&exchange->error)) {
+    return false;
+  }
+  exchange->has_ended    = !piece.length;
+  exchange->is_malformed = !sv_decoder_feed(exchange->decoder, piece);
+  return !exchange->has_ended && !exchange->is_malformed;
+}
+
+const SvValue* sv_exchange_server_error(const SvExchange* exchange) {
+  const SvValue errors = sv_value_member_list(sv_decoder_document(exchange->decoder), "errors");
+  return errors.count ? errors.items : NULL;
+}
+
+bool sv_exchange_succeeded(const SvExchange* exchange) {
+  return exchange->has_ended && !exchange->is_malformed && exchange->reply->status / 100 == 2 &&
+         sv_decoder_columns(exchange->decoder) && !sv_exchange_server_error(exchange);
+}
+
+void sv_exchange_close(SvExchange* exchange) {
+  sv_http_close(exchange->reply);
+  sv_error_clear(&exchange->error);
+  sv_arena_free(&exchange->arena);
+  *exchange = (SvExchange){0};
+}

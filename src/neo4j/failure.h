@@ -1,0 +1,14 @@
+// What a failed exchange means to the user.
+#ifndef SV_NEO4J_FAILURE_H
+#define SV_NEO4J_FAILURE_H
+
+#include "neo4j/exchange.h"
+
+/// Whether the same request may well succeed a moment later.
+bool sv_failure_is_transient(const SvExchange* exchange);
+
+/// Sets `error` to the cause and the remedy. To tell causes apart, it may ask the server what it
+/// is.
+void sv_failure_explain(const SvExchange* exchange, const SvLink* link, SvError* error);
+
+#endif

@@ -1,0 +1,123 @@
+#include "neo4j/settings.h"
+
+#include "util/http.h"
+#include "util/url.h"
+
+#include <errno.h>
+#include <unistd.h>
+
+enum { DEFAULT_PATIENCE = 20 };
+
+/// What may follow `/db/NAME` in the URL of a database.
+static const char* const DATABASE_PATHS[] = {"/query/v2", "/tx/commit", "/tx", ""};
+
+static bool is_given(const char* option) {
+  return option && *option;
+}
+
+static SvText without_suffix(SvText text, SvText suffix) {
+  return sv_text_ends_with(text, suffix) ? sv_text_slice(text, 0, text.length - suffix.length)
+                                         : text;
+}
+
+/// Takes a final `/db/NAME/...` off `path` and returns the name; empty if there is none.
+static SvText take_database(SvText* path, SvArena* arena) {
+  for (size_t i = 0; i < SV_COUNT(DATABASE_PATHS); ++i) {
+    const SvText rest  = without_suffix(*path, sv_text(DATABASE_PATHS[i]));
+    size_t       start = rest.length;
+    while (start > 0 && rest.data[start - 1] != '/') {
+      --start;
+    }
+    const SvText before = sv_text_slice(rest, 0, start);
+    if (sv_text_ends_with(before, SV_TEXT("/db/"))) {
+      *path = without_suffix(before, SV_TEXT("/db/"));
+      return sv_url_decode(sv_text_from(rest, start), false, arena);
+    }
+  }
+  return SV_TEXT("");
+}
+
+/// Reads the endpoint as an http or https URL. No message repeats it: it may hold a password.
+static bool parse_endpoint(const char* endpoint, SvArena* arena, SvUrl* url, SvError* error) {
+  const SvText text = sv_text_trim(sv_text(endpoint));
+  const SvText full =
+      sv_arena_concat(arena, sv_text(strstr(endpoint, "://") ? "" : "http://"), text);
+  if (!sv_url_parse(full.data, arena, url) || !url->host.length || url->query.length ||
+      memchr(url->path.data, '@', url->path.length)) {
+    sv_error_set(error, SV_BAD_INPUT, "the endpoint (--endpoint or NEO4J_URI) is not a valid URL");
+    sv_error_hint(error,
+                  "write it like http://localhost:7474, and give a password with --password");
+    return false;
+  }
+  if (sv_text_is(url->scheme, "neo4j+s")) { // Aura: the port, if any, is Bolt's
+    url->scheme = SV_TEXT("https");
+    url->port   = sv_text_is(url->port, "7687") ? SV_TEXT("") : url->port;
+  }
+  if (sv_text_is(url->scheme, "http") || sv_text_is(url->scheme, "https")) {
+    return true;
+  }
+  if (sv_text_starts_with(url->scheme, SV_TEXT("bolt")) ||
+      sv_text_starts_with(url->scheme, SV_TEXT("neo4j"))) {
+    const bool secure = sv_text_find(url->scheme, SV_TEXT("+s")) != SV_NOT_FOUND;
+    sv_error_set(error, SV_BAD_INPUT,
+                 "%s:// is an address for Bolt, but starview speaks to Neo4j over HTTP",
+                 url->scheme.data);
+    sv_error_hint(error, "give the server's HTTP address, usually --endpoint %s://%s:%d",
+                  secure ? "https" : "http", url->host.data, secure ? 7473 : 7474);
+    return false;
+  }
+  return SV_FAIL(error, SV_BAD_INPUT,
+                 "the endpoint must start with http://, https:// or neo4j+s://, not %s://",
+                 url->scheme.data);
+}
+
+static const char* copy(const char* string, SvArena* arena) {
+  return sv_arena_copy(arena, sv_text(string)).data;
+}
+
+static void set_credentials(SvNeo4jSettings* settings, const SvNeo4jOptions* options,
+                            const SvUrl* url, SvArena* arena) {
+  const char* username = is_given(options->username) ? options->username : url->username.data;
+  const char* password = is_given(options->password) ? options->password : url->password.data;
+  if (is_given(username) || is_given(password)) {
+    settings->username = is_given(username) ? copy(username, arena) : "neo4j";
+    settings->password = copy(password, arena);
+  }
+}
+
+const SvNeo4jSettings* sv_neo4j_settings(const SvNeo4jOptions* options, SvArena* arena,
+                                         SvError* error) {
+  SvUrl url;
+  if (!parse_endpoint(is_given(options->endpoint) ? options->endpoint : "http://localhost:7474",
+                      arena, &url, error)) {
+    return NULL;
+  }
+  if (is_given(options->ca_file) && access(options->ca_file, R_OK) != 0) {
+    sv_error_set(error, SV_BAD_INPUT, "cannot read the certificates in %s: %s", options->ca_file,
+                 strerror(errno));
+    return NULL;
+  }
+
+  // People also paste the address of Neo4j Browser.
+  SvText       path  = without_suffix(url.path, SV_TEXT("/"));
+  const SvText named = take_database(&path, arena);
+  path = without_suffix(without_suffix(path, SV_TEXT("/browser/preview")), SV_TEXT("/browser"));
+
+  SvNeo4jSettings* settings = SV_NEW(arena, SvNeo4jSettings);
+  settings->server = sv_arena_format(arena, "%s://%s%s%s%.*s", url.scheme.data, url.host.data,
+                                     url.port.length ? ":" : "", url.port.data, SV_TEXT_ARGS(path))
+                         .data;
+  settings->database = named.length                  ? named.data
+                       : is_given(options->database) ? copy(options->database, arena)
+                                                     : "neo4j";
+  settings->ca_file  = is_given(options->ca_file) ? copy(options->ca_file, arena) : NULL;
+  settings->patience = options->patience > 0 ? options->patience : DEFAULT_PATIENCE;
+  set_credentials(settings, options, &url, arena);
+
+  SvBuffer api = {0};
+  sv_buffer_format(&api, "%s/db/", settings->server);
+  sv_http_add_escaped(&api, sv_text(settings->database));
+  sv_buffer_add_string(&api, "/query/v2");
+  settings->url = sv_buffer_finish(&api, arena).data;
+  return settings;
+}

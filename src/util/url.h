@@ -1,0 +1,33 @@
+// The parts of URLs and of media types.
+#ifndef SV_UTIL_URL_H
+#define SV_UTIL_URL_H
+
+#include "util/buffer.h"
+
+/// A URL taken apart. A part that is missing is empty; each is followed by a NUL.
+typedef struct {
+  SvText scheme;   ///< In lower case
+  SvText username; ///< Decoded
+  SvText password; ///< Decoded
+  SvText host;     ///< An IPv6 address keeps its brackets
+  SvText port;
+  SvText path; ///< Starts with a slash, and has no `.` or `..` segment
+  SvText query;
+} SvUrl;
+
+/// Takes apart an absolute URL of any scheme. False if it is malformed.
+bool sv_url_parse(const char* text, SvArena* arena, SvUrl* url);
+
+/// Where a redirect from `base` to `location` leads; empty if either is malformed.
+SvText sv_url_resolve(const char* base, const char* location, SvArena* arena);
+
+/// Whether a URL's host is `localhost` or a loopback address.
+bool sv_host_is_loopback(SvText host);
+
+/// Undoes percent-encoding. In a form, `+` also stands for a space.
+SvText sv_url_decode(SvText text, bool is_form, SvArena* arena);
+
+/// A Content-Type in lower case and without its parameters.
+SvText sv_media_type(SvText content_type, SvArena* arena);
+
+#endif
