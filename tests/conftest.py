@@ -1,0 +1,57 @@
+"""The fixtures that all tests of the program share."""
+
+import os
+
+import pytest
+
+from support import paths
+from support.neo4j import Neo4j, running
+from support.program import Starview
+
+
+@pytest.fixture(scope="session")
+def starview():
+    """The program: `starview("query", ...)`, `starview.select(...)`."""
+    program = Starview()
+    assert program.path.exists(), f"{program.path} is missing: run scripts/build, or set STARVIEW"
+    return program
+
+
+@pytest.fixture(scope="session")
+def neo4j(tmp_path_factory):
+    """A real Neo4j, holding whatever the last test left: begin with `neo4j.replace(CYPHER)`.
+
+    STARVIEW_TEST_NEO4J may give the URL of a running server instead. The tests erase its data.
+    """
+    if url := os.environ.get("STARVIEW_TEST_NEO4J"):
+        yield Neo4j(url)
+    else:
+        with running(tmp_path_factory.mktemp("neo4j")) as server:
+            yield server
+
+
+@pytest.fixture(scope="session")
+def view(starview, neo4j):
+    """The program, with `--endpoint` naming the `neo4j` fixture."""
+    return starview.using("--endpoint", neo4j.url)
+
+
+@pytest.fixture(scope="session")
+def suites():
+    """The folder of the public test suites."""
+    return paths.require(paths.SUITES)
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of the public data."""
+    return paths.require(paths.DATA)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """In a parallel run, keeps each file on one worker, and all that use Neo4j on the same."""
+    use_neo4j = {item.path for item in items if "neo4j" in item.fixturenames}
+    for item in items:
+        group = "neo4j" if item.path in use_neo4j else item.path.stem
+        item.add_marker(pytest.mark.xdist_group(group))
