@@ -1,8 +1,9 @@
 // The total order of ORDER BY, MIN and MAX (SPARQL 1.1, section 15.1).
 //
-// Unbound comes first, then blank nodes, IRIs, literals and triples. Literals are ranked by type:
-// numbers, booleans, each kind of date and time, durations, strings, and then all others. Within a
-// rank the order agrees with `<` wherever that is true, and equal values (1 and 1.0) are tied.
+// Unbound comes first, then blank nodes, IRIs, literals and triples. Literals are ranked by type,
+// as Cypher ranks them: all others, each kind of date and time, durations, strings, booleans,
+// numbers and NaN. Within a rank the order agrees with `<` wherever that is true, and equal values
+// (1 and 1.0) are tied.
 #ifndef SV_SPARQL_EXPR_ORDER_H
 #define SV_SPARQL_EXPR_ORDER_H
 

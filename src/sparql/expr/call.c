@@ -1,0 +1,64 @@
+#include "sparql/expr/call.h"
+
+#include <nettle/base16.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { MAX_QUOTED_LENGTH = 200 };
+
+bool sv_has_simple_arguments(const SvCall* call, size_t first) {
+  while (first < call->count && sv_is_simple_literal(call->args[first])) {
+    ++first;
+  }
+  return first == call->count;
+}
+
+const SvTerm* sv_truth_result(SvTruth truth) {
+  static const SvTerm terms[] = {
+      [SV_FALSE] = {SV_TERM_LITERAL, SV_XSD_BOOLEAN, .lasting = true,
+                    .text = SV_TEXT_INIT("false")},
+      [SV_TRUE]  = {SV_TERM_LITERAL, SV_XSD_BOOLEAN, .lasting = true, .text = SV_TEXT_INIT("true")},
+  };
+  return truth == SV_TYPE_ERROR ? NULL : &terms[truth];
+}
+
+const SvTerm* sv_number_result(SvNumber number, SvArena* arena) {
+  return sv_xsd_term(&(SvXsdValue){SV_XSD_KIND_NUMBER, .number = number}, arena);
+}
+
+const SvTerm* sv_string_result(SvText text, SvArena* arena) {
+  return sv_term_new(arena, sv_literal(text, SV_XSD_STRING));
+}
+
+const SvTerm* sv_string_like(const SvTerm* model, SvText text, SvArena* arena) {
+  SvTerm term  = *model;
+  term.text    = text;
+  term.lasting = false;
+  return sv_term_new(arena, term);
+}
+
+const SvTerm* sv_call_warn(const SvCall* call, SvText subject, const char* problem) {
+  if (!call->context->state->warned) {
+    call->context->state->warned = true;
+    subject.length     = subject.length < MAX_QUOTED_LENGTH ? subject.length : MAX_QUOTED_LENGTH;
+    SvBuffer printable = {0};
+    sv_add_printable(&printable, subject);
+    sv_watch_notice(call->context->watch, "%s has no value for \"%.*s\": %s",
+                    call->expr->function->name, SV_TEXT_ARGS(sv_buffer_text(&printable)), problem);
+    sv_buffer_free(&printable);
+  }
+  return NULL;
+}
+
+SvText sv_hexadecimal(SvText bytes, SvArena* arena) {
+  const size_t length = BASE16_ENCODE_LENGTH(bytes.length);
+  char*        digits = SV_NEW_ARRAY(arena, char, length + 1);
+  base16_encode_update(digits, bytes.length, (const uint8_t*)bytes.data);
+  return (SvText){digits, length};
+}
+
+void sv_random_bytes(void* bytes, size_t size) {
+  if (getentropy(bytes, size) != 0) {
+    abort(); // Only on a kernel too old for the C library that we are built with
+  }
+}

@@ -1,0 +1,91 @@
+#include "sparql/expr/evaluate.h"
+
+#include "sparql/expr/call.h"
+
+#include <time.h>
+
+static const SvTerm* current_time(SvArena* arena) {
+  struct timespec clock;
+  clock_gettime(CLOCK_REALTIME, &clock);
+  SvXsdValue now = {SV_XSD_KIND_MOMENT, .moment = {.kind = SV_MOMENT_DATE_TIME, .zoned = true}};
+  sv_moment_set_instant(&now.moment,
+                        (SvWide)clock.tv_sec * SV_NANOSECONDS_PER_SECOND + clock.tv_nsec);
+  return sv_xsd_term(&now, arena);
+}
+
+SvExprContext sv_expr_context(SvText base, SvSyntax syntax, SvWatch* watch, SvArena* arena) {
+  uint64_t seeds[2];
+  sv_random_bytes(seeds, sizeof(seeds));
+  SvExprState* state = SV_NEW(arena, SvExprState);
+  state->now         = current_time(arena);
+  state->regexes     = sv_regex_cache_new(watch, arena);
+  state->run         = seeds[0];
+  state->random      = seeds[1];
+  return (SvExprContext){.watch = watch, .syntax = syntax, .base = base, .state = state};
+}
+
+uint64_t sv_expr_new_solution(const SvExprContext* context) {
+  return ++context->state->counter;
+}
+
+/// Evaluates the arguments, unless the function is lazy, and calls it.
+static const SvTerm* invoke(SvCall call) {
+  const SvFunction* function = call.expr->function;
+  const SvTerm*     few[4];
+  call.count   = call.expr->args.count;
+  call.variant = function->variant;
+  if (!function->lazy) {
+    const SvTerm** args =
+        call.count <= SV_COUNT(few) ? few : SV_NEW_ARRAY(call.arena, const SvTerm*, call.count);
+    for (size_t i = 0; i < call.count; ++i) {
+      args[i] = sv_call_argument(&call, i);
+      if (!args[i]) {
+        return NULL;
+      }
+    }
+    call.args = args;
+  }
+  return function->call(&call);
+}
+
+const SvTerm* sv_expr_evaluate(const SvExprContext* context, const SvExpr* expr, SvRow row,
+                               SvArena* scratch, SvError* error) {
+  if (expr->kind == SV_EXPR_TERM) {
+    return expr->term->kind == SV_TERM_VARIABLE ? row[expr->term->variable] : expr->term;
+  }
+  if (sv_failed(error) || !sv_watch_tick(context->watch, error)) {
+    return NULL;
+  }
+  const SvTerm* result = NULL;
+  if (expr->kind == SV_EXPR_EXISTS) {
+    result = sv_boolean_result(context->exists(context->evaluator, expr->pattern, row, error));
+  } else if (expr->function) {
+    result = invoke((SvCall){context, expr, row, .arena = scratch, .error = error});
+  }
+  return sv_failed(error) ? NULL : result;
+}
+
+bool sv_expr_holds(const SvExprContext* context, const SvExpr* expr, SvRow row, SvArena* scratch,
+                   SvError* error) {
+  const SvTerm* value = sv_expr_evaluate(context, expr, row, scratch, error);
+  return sv_effective_boolean(value, context->syntax) == SV_TRUE;
+}
+
+SvTruth sv_effective_boolean(const SvTerm* term, SvSyntax syntax) {
+  if (!term || term == sv_truth_result(SV_TRUE) || term == sv_truth_result(SV_FALSE)) {
+    return term ? sv_truth(term == sv_truth_result(SV_TRUE)) : SV_TYPE_ERROR;
+  }
+  const bool lenient = syntax != SV_SYNTAX_RDF12;
+  if (sv_is_simple_literal(term) || (lenient && sv_has_language(term))) {
+    return sv_truth(term->text.length > 0);
+  }
+  const SvXsdKind kind = sv_xsd_kind(term);
+  if (kind != SV_XSD_KIND_BOOLEAN && kind != SV_XSD_KIND_NUMBER) {
+    return SV_TYPE_ERROR;
+  }
+  const SvXsdValue value = sv_xsd_value(term);
+  if (value.kind == SV_XSD_KIND_NONE) {
+    return lenient && !sv_xsd_is_valid(term) ? SV_FALSE : SV_TYPE_ERROR;
+  }
+  return sv_truth(kind == SV_XSD_KIND_BOOLEAN ? value.boolean : sv_number_is_true(value.number));
+}

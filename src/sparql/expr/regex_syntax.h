@@ -1,0 +1,13 @@
+// Rewrites a regular expression from XPath's dialect (XPath Functions 3.1, section 5.6) to PCRE2's.
+//
+// What XPath lacks but other SPARQL engines allow is let through: `\b`, `\B`, `\A`, `\z`, `\xHH`,
+// lookaround and options such as `(?i)`.
+#ifndef SV_SPARQL_EXPR_REGEX_SYNTAX_H
+#define SV_SPARQL_EXPR_REGEX_SYNTAX_H
+
+#include "util/buffer.h"
+
+/// Appends the pattern with its flags as one group. Returns NULL, or else what is wrong with them.
+const char* sv_regex_translate(SvText pattern, SvText flags, SvBuffer* out);
+
+#endif
