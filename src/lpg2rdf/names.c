@@ -10,6 +10,7 @@
 
 struct SvNameRegex {
   pcre2_code* code;
+  SvText      pattern;
 };
 
 static void free_code(void* code) {
@@ -35,8 +36,12 @@ const SvNameRegex* sv_name_regex_new(SvText pattern, SvArena* arena, SvError* er
   }
   sv_arena_own(arena, free_code, code);
   SvNameRegex* regex = SV_NEW(arena, SvNameRegex);
-  regex->code        = code;
+  *regex             = (SvNameRegex){code, sv_arena_copy(arena, pattern)};
   return regex;
+}
+
+SvText sv_name_regex_pattern(const SvNameRegex* regex) {
+  return regex->pattern;
 }
 
 static bool matches(const SvNameRegex* regex, SvText name) {

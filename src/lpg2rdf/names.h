@@ -11,6 +11,8 @@ typedef struct SvNameRegex SvNameRegex;
 /// Compiles `pattern`, in PCRE2's dialect. On failure, returns NULL.
 const SvNameRegex* sv_name_regex_new(SvText pattern, SvArena* arena, SvError* error);
 
+SvText sv_name_regex_pattern(const SvNameRegex* regex);
+
 typedef enum {
   SV_NAME_PREFIXED, ///< The IRI of `prefix` and the IRI-safe name, without `strip`
   SV_NAME_LITERAL,  ///< The name, without `strip`, as a string

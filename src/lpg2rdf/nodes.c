@@ -57,15 +57,22 @@ const SvTerm* sv_node_key_to_term(const SvKeyRule* rule, SvText key, SvArena* ar
                              : sv_term_new(arena, sv_iri(sv_arena_copy(arena, key)));
 }
 
-const SvTerm* sv_node_value_to_term(const SvKeyRule* rule, const SvValue* key, SvArena* arena) {
-  if (key->type == SV_VALUE_STRING && (rule->prefix.length || sv_text_is_iri(key->text))) {
-    return sv_node_key_to_term(rule, key->text, arena);
+const SvTerm* sv_reference_to_node(const SvNodeMapping* mapping, const SvValue* reference,
+                                   SvArena* arena) {
+  if (reference->type != SV_VALUE_STRING) {
+    return reference->type == SV_VALUE_INTEGER
+               ? sv_node_id_to_term(mapping, reference->integer, arena)
+               : NULL;
   }
-  if (key->type == SV_VALUE_INTEGER && rule->prefix.length) {
-    SvDigits digits;
-    return sv_node_key_to_term(rule, sv_text_of_integer(key->integer, &digits), arena);
+  const size_t space = sv_text_find(reference->text, SV_TEXT(" "));
+  int64_t      rule  = 0;
+  if (space == SV_NOT_FOUND ||
+      !sv_text_to_integer(sv_text_slice(reference->text, 0, space), &rule) ||
+      (uint64_t)rule >= mapping->keyed.count) {
+    return NULL;
   }
-  return NULL;
+  return sv_node_key_to_term(&mapping->keyed.items[rule], sv_text_from(reference->text, space + 1),
+                             arena);
 }
 
 SvValueList sv_term_to_node_keys(const SvKeyRule* rule, const SvTerm* term, SvArena* arena) {

@@ -33,8 +33,10 @@ const SvTerm* sv_node_id_to_term(const SvNodeMapping* mapping, int64_t id, SvAre
 /// The term of a node whose key under `rule` is `key`: a string, or the digits of an integer.
 const SvTerm* sv_node_key_to_term(const SvKeyRule* rule, SvText key, SvArena* arena);
 
-/// The term of a node whose key has the value `key`, or NULL if `rule` does not apply to it.
-const SvTerm* sv_node_value_to_term(const SvKeyRule* rule, const SvValue* key, SvArena* arena);
+/// The term of the node that Neo4j has sent as `reference`: its id, or a string of the number of
+/// its key rule, a space and its key. NULL if `reference` is neither.
+const SvTerm* sv_reference_to_node(const SvNodeMapping* mapping, const SvValue* reference,
+                                   SvArena* arena);
 
 /// Whether sv_node_id_to_term() gives `term` for some id, and for which.
 bool sv_term_to_node_id(const SvNodeMapping* mapping, const SvTerm* term, int64_t* id);

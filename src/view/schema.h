@@ -1,0 +1,52 @@
+// What a database says about itself: its names, constraints and indexes.
+#ifndef SV_VIEW_SCHEMA_H
+#define SV_VIEW_SCHEMA_H
+
+#include "lpg2rdf/nodes.h"
+#include "neo4j/client.h"
+
+/// A client with what each of these questions needs. The answers live in `arena`.
+typedef struct {
+  SvNeo4j* client;
+  SvWatch* watch;
+  SvArena* arena;
+} SvSchema;
+
+/// The names in a database, each list in order. Keys stay after their last use is deleted.
+typedef struct {
+  SvTextList labels;
+  SvTextList types;
+  SvTextList keys;
+} SvSchemaNames;
+
+bool sv_schema_names(SvSchema schema, SvSchemaNames* names, SvError* error);
+
+/// A property key, and the labels or the one edge type that it goes with.
+typedef struct {
+  SvText     key;
+  SvTextList owners;
+} SvKeyUse;
+
+typedef SV_LIST(SvKeyUse) SvKeyUseList;
+
+/// Each label and key that a constraint makes unique, in order.
+bool sv_schema_unique_keys(SvSchema schema, SvKeyUseList* keys, SvError* error);
+
+/// Each label or edge type and key that has an index of its own.
+bool sv_schema_indexed_keys(SvSchema schema, SvKeyUseList* keys, SvError* error);
+
+/// Each key with each set of labels, and each edge type, that has it. This reads the whole graph.
+bool sv_schema_key_uses(SvSchema schema, SvKeyUseList* uses, SvError* error);
+
+/// Whether one of `uses` is of `key` and has `owner` among its owners.
+bool sv_key_is_used_by(const SvKeyUseList* uses, SvText key, SvText owner);
+
+/// The namespaces that neosemantics has recorded, in the order of their prefixes.
+bool sv_schema_neosemantics_prefixes(SvSchema schema, SvPrefixList* prefixes, SvError* error);
+
+/// Gives a notice for each key rule that no uniqueness constraint backs. Without key rules, it asks
+/// nothing.
+bool sv_warn_of_loose_keys(SvNeo4j* client, const SvNodeMapping* mapping, SvWatch* watch,
+                           SvError* error);
+
+#endif
