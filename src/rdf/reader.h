@@ -33,7 +33,7 @@ typedef struct {
   unsigned scope;
 
   /// Returns false to stop the reading. If it sets an SV_BAD_INPUT `error` without a place, the
-  /// statement's is added.
+  /// statement's is added; if it sets none, the reading ends as SV_CANCELLED.
   bool (*on_statement)(void* context, const SvQuad* statement, SvError* error);
   void (*on_prefix)(void* context, SvPrefix prefix); ///< May be NULL; the texts are borrowed
   void* context;

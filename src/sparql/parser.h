@@ -8,9 +8,15 @@
 /// The longest query, in bytes.
 #define SV_MAX_QUERY_SIZE ((size_t)16 << 20U)
 
-/// The greatest depth of a parsed query, counting operators, expressions, paths and quoted triples.
-/// Code that walks the tree may therefore recurse.
+/// The most bytes that a parsed query may take. Prefixes let a short text stand for a long one.
+#define SV_MAX_PARSED_SIZE ((size_t)256 << 20U)
+
+/// The greatest depth of operators and expressions in a parsed query. The nesting of quoted triples
+/// and of paths is bounded too, so code that walks the tree may recurse.
 #define SV_MAX_QUERY_DEPTH 1000
+
+/// How deep parentheses may nest in a property path.
+#define SV_MAX_PATH_NESTING 100
 
 /// The most triple patterns in a query's graph patterns. Templates and VALUES do not count.
 #define SV_MAX_QUERY_PATTERNS 100000

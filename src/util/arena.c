@@ -107,6 +107,20 @@ static void free_block(SvArena* arena, SvArenaBlock* block) {
   free(block);
 }
 
+void sv_arena_rewind(SvArena* arena, SvArenaMark mark) {
+  size_t used = arena->used;
+  while (arena->block != mark.block) {
+    SvArenaBlock* newest = arena->block;
+    arena->block         = newest->older;
+    used                 = arena->block ? arena->block->size : 0;
+    free_block(arena, newest);
+  }
+  if (used > mark.used) {
+    ASAN_POISON_MEMORY_REGION(arena->block->bytes + mark.used, used - mark.used);
+  }
+  arena->used = mark.used;
+}
+
 void sv_arena_reset(SvArena* arena) {
   while (arena->cleanups) {
     const SvArenaCleanup cleanup = *arena->cleanups;

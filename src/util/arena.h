@@ -39,6 +39,19 @@ SvText sv_arena_vformat(SvArena* arena, const char* format, va_list args)
 /// Calls `release(object)` when the arena is reset or freed, so that it can own foreign objects.
 void sv_arena_own(SvArena* arena, void (*release)(void*), void* object);
 
+/// A point in an arena's life, to go back to.
+typedef struct {
+  SvArenaBlock* block;
+  size_t        used;
+} SvArenaMark;
+
+static inline SvArenaMark sv_arena_mark(const SvArena* arena) {
+  return (SvArenaMark){arena->block, arena->used};
+}
+
+/// Releases the memory taken since `mark`. The arena must not have come to own an object since.
+void sv_arena_rewind(SvArena* arena, SvArenaMark mark);
+
 /// Releases everything, but keeps the largest block for the next use.
 void sv_arena_reset(SvArena* arena);
 

@@ -82,6 +82,9 @@ static bool read_bytes(SvInput* input, SvBuffer* out, SvError* error) {
   const int cause  = errno;
   int       status = Z_OK;
   gzerror(input->file, &status);
+  if (status == Z_ERRNO && cause == EINTR) {
+    return SV_FAIL(error, SV_CANCELLED, "interrupted");
+  }
   if (status != Z_OK) {
     return SV_FAIL(error, SV_BAD_INPUT, "cannot read %s: %s", input->name.data,
                    status == Z_ERRNO       ? strerror(cause)
@@ -263,17 +266,19 @@ size_t sv_input_read(SvInput* input, SvBuffer* out, SvError* error) {
   return out->length - start;
 }
 
-bool sv_require_utf8(SvText text, SvText file, size_t first_line, SvError* error) {
-  const size_t valid = sv_utf8_valid_length(text);
-  if (valid == text.length) {
-    return true;
-  }
-  sv_error_set(error, SV_BAD_INPUT, "the byte 0x%02X is not UTF-8",
-               (unsigned char)text.data[valid]);
+void sv_error_not_utf8(SvError* error, char byte) {
+  sv_error_set(error, SV_BAD_INPUT, "the byte 0x%02X is not UTF-8", (unsigned char)byte);
   sv_error_hint(error, "save the file as UTF-8; from a Western code page, "
                        "`iconv -f WINDOWS-1252 -t UTF-8` converts it");
-  sv_error_locate(error, file, text, first_line, valid);
-  return false;
+}
+
+bool sv_require_utf8(SvText text, SvText file, size_t first_line, SvError* error) {
+  const size_t valid = sv_utf8_valid_length(text);
+  if (valid < text.length) {
+    sv_error_not_utf8(error, text.data[valid]);
+    sv_error_locate(error, file, text, first_line, valid);
+  }
+  return valid == text.length;
 }
 
 bool sv_read_text_file(const char* path, size_t limit, SvArena* arena, SvText* text,

@@ -33,6 +33,9 @@ void sv_input_close(SvInput* input);
 bool sv_read_text_file(const char* path, size_t limit, SvArena* arena, SvText* text,
                        SvError* error);
 
+/// Records, with the remedy, that `byte` is not UTF-8.
+void sv_error_not_utf8(SvError* error, char byte);
+
 /// Fails, with the place, if `text` is not UTF-8. It starts at line `first_line` of `file`.
 bool sv_require_utf8(SvText text, SvText file, size_t first_line, SvError* error);
 

@@ -1,0 +1,158 @@
+// RDF/XML, through raptor.
+#include "rdf/read/document.h"
+
+#include <raptor2.h>
+
+typedef struct {
+  SvDocument*    document;
+  raptor_parser* parser;
+  SvArena        terms; ///< Of one statement
+} Reader;
+
+static SvText uri_text(raptor_uri* uri) {
+  SvText text = {0};
+  text.data   = uri ? (const char*)raptor_uri_as_counted_string(uri, &text.length) : NULL;
+  return text;
+}
+
+static size_t line_of(const raptor_locator* locator) {
+  return locator && locator->line > 0 ? (size_t)locator->line : 0;
+}
+
+static SvTerm convert_literal(const raptor_term_literal_value* literal) {
+  const SvText text     = {(const char*)literal->string, literal->string_len};
+  const SvText language = sv_text((const char*)literal->language); // raptor puts it in lower case
+  if (literal->datatype) {
+    return sv_typed_literal(text, uri_text(literal->datatype));
+  }
+  return language.length ? sv_language_literal(text, language) : sv_literal(text, SV_XSD_STRING);
+}
+
+static const SvTerm* convert(Reader* reader, const raptor_term* term) {
+  switch (term->type) {
+  case RAPTOR_TERM_TYPE_BLANK:
+    return sv_term_new(&reader->terms, sv_blank(sv_text((const char*)term->value.blank.string)));
+  case RAPTOR_TERM_TYPE_LITERAL:
+    return sv_term_new(&reader->terms, convert_literal(&term->value.literal));
+  default:
+    return sv_term_new(&reader->terms, sv_iri(uri_text(term->value.uri)));
+  }
+}
+
+/// Labels a node. raptor owns both `written`, which may be NULL, and the result.
+static unsigned char* on_blank(void* context, unsigned char* written) {
+  Reader*      reader = context;
+  const SvText label =
+      sv_document_blank(reader->document, sv_text((const char*)written), &reader->terms)->text;
+  if (written) {
+    raptor_free_memory(written);
+  }
+  return memcpy(raptor_alloc_memory(label.length + 1), label.data, label.length + 1);
+}
+
+static void on_statement(void* context, raptor_statement* statement) {
+  Reader* reader = context;
+  if (!sv_failed(reader->document->error)) {
+    const SvQuad converted = {.triple.terms = {convert(reader, statement->subject),
+                                               convert(reader, statement->predicate),
+                                               convert(reader, statement->object)},
+                              .line         = line_of(raptor_parser_get_locator(reader->parser))};
+    sv_document_emit(reader->document, &converted);
+  }
+  sv_arena_reset(&reader->terms);
+}
+
+static void on_namespace(void* context, raptor_namespace* declared) {
+  const Reader* reader = context;
+  const SvText  name   = sv_text((const char*)raptor_namespace_get_prefix(declared));
+  sv_document_declare(reader->document,
+                      (SvPrefix){name, uri_text(raptor_namespace_get_uri(declared))});
+}
+
+/// Whether raptor reads on rightly after this warning. After the others it leaves something out.
+static bool is_harmless(SvText warning) {
+  static const char* const phrases[] = {"Unicode Normal Form C", "Unknown RDF namespace",
+                                        "deprecated", "is not absolute"};
+  for (size_t i = 0; i < SV_COUNT(phrases); ++i) {
+    if (sv_text_find(warning, sv_text(phrases[i])) != SV_NOT_FOUND) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static void on_message(void* context, raptor_log_message* message) {
+  const Reader* reader = context;
+  const SvText  cause  = sv_text_trim(sv_text(message->text));
+  SvError*      error  = reader->document->error;
+  if (message->level < RAPTOR_LOG_LEVEL_WARN || is_harmless(cause) || sv_failed(error)) {
+    return;
+  }
+  sv_error_set(error, SV_BAD_INPUT, "bad RDF/XML: %.*s", SV_TEXT_ARGS(cause));
+  sv_error_place(error, reader->document->name,
+                 line_of(reader->parser ? raptor_parser_get_locator(reader->parser) : NULL), 0);
+}
+
+static void parse_part(Reader* reader, SvText part, bool last) {
+  if (!sv_failed(reader->document->error) &&
+      raptor_parser_parse_chunk(reader->parser, (const unsigned char*)part.data, part.length,
+                                last)) {
+    sv_error_set(reader->document->error, SV_BAD_INPUT, "bad RDF/XML");
+    sv_error_place(reader->document->error, reader->document->name, 0, 0);
+  }
+}
+
+/// The first bytes of the document. If they were transcoded, the declaration is wrong, and left
+/// out.
+static SvText first_part(const SvDocument* document) {
+  const size_t end = sv_text_find(document->start, SV_TEXT("?>"));
+  if (document->input && sv_input_is_transcoded(document->input) && end != SV_NOT_FOUND &&
+      sv_text_starts_with(document->start, SV_TEXT("<?xml "))) {
+    return sv_text_from(document->start, end + strlen("?>"));
+  }
+  return document->start;
+}
+
+static void parse(Reader* reader, raptor_uri* base) {
+  SvDocument* document = reader->document;
+  raptor_parser_set_option(reader->parser, RAPTOR_OPTION_NO_NET, NULL, 1);
+  raptor_parser_set_option(reader->parser, RAPTOR_OPTION_NO_FILE, NULL, 1);
+  raptor_parser_set_option(reader->parser, RAPTOR_OPTION_LOAD_EXTERNAL_ENTITIES, NULL, 0);
+  raptor_parser_set_statement_handler(reader->parser, reader, on_statement);
+  raptor_parser_set_namespace_handler(reader->parser, reader, on_namespace);
+  if (raptor_parser_parse_start(reader->parser, base)) {
+    sv_error_set(document->error, SV_BAD_INPUT, "RDF/XML cannot be read without a base IRI");
+  }
+  parse_part(reader, first_part(document), false);
+
+  SvBuffer part = {0};
+  while (document->input && !sv_failed(document->error) &&
+         sv_input_read(document->input, &part, document->error)) {
+    parse_part(reader, sv_buffer_text(&part), false);
+    part.length = 0;
+  }
+  sv_buffer_free(&part);
+  parse_part(reader, SV_TEXT(""), true);
+}
+
+void sv_read_rdfxml(SvDocument* document) {
+  Reader        reader = {.document = document};
+  raptor_world* world  = raptor_new_world();
+  raptor_world_set_flag(world, RAPTOR_WORLD_FLAG_WWW_SKIP_INIT_FINISH, 1);
+  raptor_world_set_flag(world, RAPTOR_WORLD_FLAG_URI_INTERNING, 0);
+  raptor_world_set_log_handler(world, &reader, on_message);
+  raptor_world_set_generate_bnodeid_handler(world, &reader, on_blank);
+
+  const SvText base = sv_arena_copy(&reader.terms, document->options.base);
+  raptor_uri*  uri  = raptor_new_uri(world, (const unsigned char*)base.data);
+  reader.parser     = raptor_new_parser(world, "rdfxml");
+  if (reader.parser) {
+    parse(&reader, uri);
+    raptor_free_parser(reader.parser);
+  } else {
+    sv_error_set(document->error, SV_FAILED, "this system's raptor library cannot read RDF/XML");
+  }
+  raptor_free_uri(uri);
+  raptor_free_world(world);
+  sv_arena_free(&reader.terms);
+}
