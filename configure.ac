@@ -18,7 +18,7 @@ AC_DEFUN([SV_REQUIRE], [
     [AC_MSG_RESULT([no]); sv_missing="$sv_missing
   $1 (Debian: $2)"])])
 
-SV_REQUIRE([libcurl], [libcurl4-gnutls-dev])
+SV_REQUIRE([libcurl >= 7.84], [libcurl4-gnutls-dev])
 SV_REQUIRE([libxxhash], [libxxhash-dev])
 SV_REQUIRE([zlib], [zlib1g-dev])
 SV_REQUIRE([serd-0], [libserd-dev])
@@ -30,7 +30,7 @@ SV_REQUIRE([jansson], [libjansson-dev])
 SV_REQUIRE([yajl], [libyajl-dev])
 SV_REQUIRE([libxml-2.0], [libxml2-dev])
 SV_REQUIRE([sqlite3], [libsqlite3-dev])
-SV_REQUIRE([libmicrohttpd], [libmicrohttpd-dev])
+SV_REQUIRE([libmicrohttpd >= 0.9.74], [libmicrohttpd-dev])
 AS_IF([test -n "$sv_missing"], [AC_MSG_ERROR([these libraries are missing:$sv_missing])])
 
 AC_ARG_WITH([postgresql],

@@ -1,9 +1,10 @@
 #include "util/url.h"
 
+#include "util/unicode.h"
+
 #include <arpa/inet.h>
 #include <ctype.h>
 #include <curl/curl.h>
-#include <stdlib.h>
 
 static SvText get_part(CURLU* handle, CURLUPart part, SvArena* arena) {
   char* value = NULL;
@@ -56,9 +57,8 @@ SvText sv_url_decode(SvText text, bool is_form, SvArena* arena) {
   size_t length = 0;
   for (size_t i = 0; i < text.length; ++i) {
     const char* at = text.data + i;
-    if (*at == '%' && i + 2 < text.length && isxdigit((unsigned char)at[1]) &&
-        isxdigit((unsigned char)at[2])) {
-      data[length++] = (char)strtol((const char[]){at[1], at[2], '\0'}, NULL, 16);
+    if (*at == '%' && i + 2 < text.length && sv_hex_value(at[1]) >= 0 && sv_hex_value(at[2]) >= 0) {
+      data[length++] = (char)(16 * sv_hex_value(at[1]) + sv_hex_value(at[2]));
       i += 2;
     } else {
       data[length++] = (char)(is_form && *at == '+' ? ' ' : *at);

@@ -1,0 +1,77 @@
+#include "server/work.h"
+
+#include "view/source.h"
+
+#include <poll.h>
+
+enum {
+  QUEUE_SECONDS = 1, ///< Federation engines send bursts, which a short wait evens out
+  MOST_NOTICES  = 16,
+};
+
+static bool has_hung_up(const SvRequest* request) {
+  struct pollfd socket = {.fd = sv_request_socket(request), .events = POLLRDHUP};
+  return poll(&socket, 1, 0) > 0;
+}
+
+/// The watch calls this regularly, so it is also where the share of memory is renewed.
+static bool is_cancelled(void* context) {
+  SvRequest* request = context;
+  sv_pool_share_memory(request->site->pool, request->place, &request->watch.budget);
+  if (request->site->is_stopping) {
+    sv_error_set(&request->error, SV_CANCELLED, "the server is shutting down");
+    return true;
+  }
+  if (has_hung_up(request)) {
+    sv_error_set(&request->error, SV_CANCELLED, "the client hung up");
+    return true;
+  }
+  return false;
+}
+
+static void on_notice(void* context, SvText notice) {
+  SvRequest* request = context;
+  if (request->notices.count < MOST_NOTICES && !sv_text_list_has(&request->notices, notice)) {
+    SV_APPEND(&request->arena, &request->notices, sv_arena_copy(&request->arena, notice));
+  }
+}
+
+static void count_statement(void* context, const SvStatement* statement) {
+  (void)statement;
+  ++((SvRequest*)context)->statements;
+}
+
+bool sv_work_begin(SvRequest* request) {
+  const SvServerOptions* options = &request->site->options;
+  request->place                 = sv_pool_take(request->site->pool, QUEUE_SECONDS);
+  if (!request->place) {
+    return SV_REFUSE(request, MHD_HTTP_SERVICE_UNAVAILABLE,
+                     "the server is busy: it runs at most %zu queries at once (--max-queries)",
+                     options->max_queries);
+  }
+  request->watch =
+      (SvWatch){.is_cancelled = is_cancelled, .on_notice = on_notice, .context = request};
+  sv_watch_set_timeout(&request->watch, options->timeout);
+  sv_pool_share_memory(request->site->pool, request->place, &request->watch.budget);
+
+  request->work    = (SvArena){.budget = &request->watch.budget};
+  request->client  = request->place->client;
+  request->dataset = options->dataset;
+  if (request->client) {
+    const SvViewOptions view       = {.config       = options->config,
+                                      .model        = options->model,
+                                      .on_statement = count_statement,
+                                      .context      = request};
+    request->dataset.default_graph = sv_view_source_new(request->client, view, &request->work);
+  }
+  return true;
+}
+
+void sv_work_end(SvRequest* request) {
+  if (request->place) {
+    sv_arena_free(&request->work);
+    sv_pool_give_back(request->site->pool, request->place);
+    request->place  = NULL;
+    request->client = NULL;
+  }
+}
