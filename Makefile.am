@@ -3,6 +3,7 @@
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -I$(srcdir) $(DEPS_CFLAGS)
 AM_CFLAGS = -std=c11 -Wall -Wextra -pthread
 AM_LDFLAGS = -Wl,--as-needed
+ARFLAGS = cr
 LDADD = libstarview.a $(DEPS_LIBS) -lm
 
 noinst_LIBRARIES = libstarview.a
