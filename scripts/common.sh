@@ -17,6 +17,11 @@ die() {
 # Prints the comment at the top of the calling script.
 usage() { sed -n '2,/^[^#]/s/^# \{0,1\}//p' "$0"; }
 
+misused() {
+  usage >&2
+  exit 2
+}
+
 # Prints the entries of the list scripts/packages/$1.txt.
 packages() { sed -e 's/ *#.*//' -e '/^$/d' "$root/scripts/packages/$1.txt"; }
 
