@@ -17,7 +17,7 @@ static const CliCommand* const commands[] = {
 
     // serve
 
-    // init
+    &cli_init_command,
 
     // rml
 

@@ -81,15 +81,17 @@ bool sv_schema_indexed_keys(SvSchema schema, SvKeyUseList* keys, SvError* error)
 }
 
 bool sv_schema_key_uses(SvSchema schema, SvKeyUseList* uses, SvError* error) {
-  return ask(schema,
-             "CALL () {\n"
-             "  MATCH (n) UNWIND keys(n) AS key RETURN key, labels(n) AS owners\n"
-             "  UNION\n"
-             "  MATCH ()-[r]->() UNWIND keys(r) AS key RETURN key, [type(r)] AS owners\n"
-             "}\n"
-             "RETURN key, owners\n"
-             "ORDER BY key, owners",
-             uses, error);
+  return ask(
+      schema,
+      "CALL () {\n"
+      "  MATCH (n) WITH DISTINCT labels(n) AS labels, keys(n) AS keys UNWIND keys AS key\n"
+      "  RETURN key, COLLECT { UNWIND labels AS label RETURN label ORDER BY label } AS owners\n"
+      "  UNION\n"
+      "  MATCH ()-[r]->() UNWIND keys(r) AS key RETURN key, [type(r)] AS owners\n"
+      "}\n"
+      "RETURN key, owners\n"
+      "ORDER BY key, owners",
+      uses, error);
 }
 
 bool sv_key_is_used_by(const SvKeyUseList* uses, SvText key, SvText owner) {

@@ -35,7 +35,8 @@ bool sv_schema_unique_keys(SvSchema schema, SvKeyUseList* keys, SvError* error);
 /// Each label or edge type and key that has an index of its own.
 bool sv_schema_indexed_keys(SvSchema schema, SvKeyUseList* keys, SvError* error);
 
-/// Each key with each set of labels, and each edge type, that has it. This reads the whole graph.
+/// Each key with each set of labels, and each edge type, that has it, all in order. This reads
+/// the whole graph.
 bool sv_schema_key_uses(SvSchema schema, SvKeyUseList* uses, SvError* error);
 
 /// Whether one of `uses` is of `key` and has `owner` among its owners.

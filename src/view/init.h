@@ -1,0 +1,16 @@
+// A first configuration for a database, made from its names and constraints.
+#ifndef SV_VIEW_INIT_H
+#define SV_VIEW_INIT_H
+
+#include "neo4j/client.h"
+
+typedef struct {
+  SvText base;   ///< The start of all new IRIs; if empty, that of the default configuration
+  bool   narrow; ///< Tie each property to the labels and types that have it now
+} SvInitOptions;
+
+/// Appends a commented configuration. Equal graphs give equal text, in whatever order they were
+/// loaded.
+bool sv_init(SvNeo4j* client, SvInitOptions options, SvBuffer* out, SvWatch* watch, SvError* error);
+
+#endif
