@@ -2,6 +2,9 @@
 
 #include "neo4j/types.h"
 
+/// libcurl hands over many megabytes at once, whose rows would all be held together.
+enum { MOST_FED = 64 * 1024 };
+
 SvHttpRequest sv_exchange_request(const SvLink* link, SvText body) {
   const SvNeo4jSettings* settings = link->settings;
   return (SvHttpRequest){
@@ -27,10 +30,15 @@ bool sv_exchange_advance(SvExchange* exchange) {
   if (sv_failed(&exchange->error) || exchange->is_malformed || exchange->has_ended) {
     return false;
   }
-  const SvText piece = sv_http_read(exchange->reply, &exchange->error);
+  if (!exchange->unread.length) {
+    exchange->unread = sv_http_read(exchange->reply, &exchange->error);
+  }
   if (sv_failed(&exchange->error)) {
     return false;
   }
+  const size_t length    = exchange->unread.length < MOST_FED ? exchange->unread.length : MOST_FED;
+  const SvText piece     = sv_text_slice(exchange->unread, 0, length);
+  exchange->unread       = sv_text_from(exchange->unread, length);
   exchange->has_ended    = !piece.length;
   exchange->is_malformed = !sv_decoder_feed(exchange->decoder, piece);
   return !exchange->has_ended && !exchange->is_malformed;

@@ -14,6 +14,7 @@ typedef struct {
 
 typedef struct {
   SvHttpReply* reply;
+  SvText       unread; ///< What the decoder has not had of the reply's last piece
   SvDecoder*   decoder;
   SvError      error;        ///< A failure of the transport, or the watch's
   bool         is_malformed; ///< The body is not what the Query API sends
