@@ -1,11 +1,9 @@
 """The fixtures that all tests of the program share."""
 
-import os
-
 import pytest
 
 from support import paths
-from support.neo4j import Neo4j, running
+from support.neo4j import for_tests
 from support.program import Starview
 
 
@@ -23,11 +21,8 @@ def neo4j(tmp_path_factory):
 
     STARVIEW_TEST_NEO4J may give the URL of a running server instead. The tests erase its data.
     """
-    if url := os.environ.get("STARVIEW_TEST_NEO4J"):
-        yield Neo4j(url)
-    else:
-        with running(tmp_path_factory.mktemp("neo4j")) as server:
-            yield server
+    with for_tests(tmp_path_factory.mktemp("neo4j")) as server:
+        yield server
 
 
 @pytest.fixture(scope="session")
@@ -55,3 +50,11 @@ def pytest_collection_modifyitems(items):
     for item in items:
         group = "neo4j" if item.path in use_neo4j else item.path.stem
         item.add_marker(pytest.mark.xdist_group(group))
+
+
+def pytest_terminal_summary(terminalreporter):
+    """Prints what passing tests have measured, given as `record_property("report", TEXT)`."""
+    for test in terminalreporter.getreports("passed"):
+        for name, text in test.user_properties:
+            if name == "report":
+                terminalreporter.write_line(text)

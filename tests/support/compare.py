@@ -68,7 +68,7 @@ def difference(actual, expected, normalize=None, ordered=False):
     if Counter(ours) == Counter(theirs) or _isomorphic(ours, theirs):
         return None
     lines = [f"got {len(ours)} rows, expected {len(theirs)}"]
-    ours, theirs = (Counter(_rename(row, _anonymous) for row in rows) for rows in (ours, theirs))
+    ours, theirs = (Counter(_rename(row, _nameless) for row in rows) for rows in (ours, theirs))
     for title, rows in (("unexpected", ours - theirs), ("missing", theirs - ours)):
         lines += [f"  {title} ({n}x): {_describe(row)}" for row, n in rows.most_common(8)]
     return "\n".join(lines if ours != theirs else [*lines, "  blank nodes are linked differently"])
@@ -77,6 +77,11 @@ def difference(actual, expected, normalize=None, ordered=False):
 def assert_same(actual, expected, normalize=None, ordered=False):
     problem = difference(actual, expected, normalize, ordered)
     assert problem is None, problem
+
+
+def anonymous(row, normalize=None):
+    """A statement or a solution as a hashable value in which all blank nodes are alike."""
+    return _rename(_rows([row], normalize, ordered=False)[0], _nameless)
 
 
 def _rows(answer, normalize, ordered):
@@ -105,7 +110,7 @@ def _rename(row, name):
     return _replace(row, Blank, name)
 
 
-def _anonymous(_):
+def _nameless(_):
     return Blank("")
 
 

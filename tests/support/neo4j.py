@@ -3,6 +3,7 @@
 import base64
 import contextlib
 import json
+import os
 import re
 import urllib.error
 import urllib.request
@@ -22,9 +23,10 @@ class Neo4j:
         self.folder = folder
         self.password = password
 
-    def request(self, statement, parameters=None, database="neo4j"):
-        """The Query API's whole reply, in plain JSON."""
-        headers = {"Content-Type": "application/json", "Accept": "application/json"}
+    def request(self, statement, parameters=None, database="neo4j", typed=False):
+        """The Query API's whole reply, in plain JSON. `typed` parameters each have a `$type`."""
+        sent = "application/vnd.neo4j.query" if typed else "application/json"
+        headers = {"Content-Type": sent, "Accept": "application/json"}
         if self.password:
             credentials = base64.b64encode(f"neo4j:{self.password}".encode()).decode()
             headers["Authorization"] = f"Basic {credentials}"
@@ -84,3 +86,9 @@ def running(folder, heap="1g", password=None, https=False, settings=()):
         yield Neo4j(script("neo4j", "start", folder, *options), folder, password)
     finally:
         script("neo4j", "stop", folder)
+
+
+def for_tests(folder):
+    """Like running(), unless STARVIEW_TEST_NEO4J gives the URL of a server that may be erased."""
+    url = os.environ.get("STARVIEW_TEST_NEO4J")
+    return contextlib.nullcontext(Neo4j(url)) if url else running(folder)

@@ -1,0 +1,114 @@
+"""One graph in Neo4j, one configuration, one model, and the export of that view in Oxigraph."""
+
+import re
+from collections import defaultdict
+from itertools import islice
+from random import Random
+
+from law import configs, graphs
+from support import rdf
+from support.compare import by_value
+from support.rdf import Literal
+
+MODELS = ["star", "rdf12", "star", "reification", "star", "singleton", "star"]
+PROLOGUE = configs.declarations(configs.PREFIXES)
+MOST_ROWS = 300
+
+NODE_ID = re.compile(rf"(_:n|{configs.NODE_PREFIX})(\d+)")
+EDGE_ID = re.compile(rf"(_:e|<{configs.EDGE_PREFIX}|<[^<> ]*[#-])(\d+)\b")
+
+
+class Unsuitable(Exception):
+    """A query is given up: it has too many solutions, or none, or no single right answer."""
+
+
+def parts(item):
+    """A term and all that it holds."""
+    yield item
+    if isinstance(item, tuple):
+        for part in item:
+            yield from parts(part)
+
+
+def _literals(triples):
+    return {part for triple in triples for part in parts(triple) if isinstance(part, Literal)}
+
+
+class World:
+    def __init__(self, seed, neo4j, starview, folder):
+        random = Random(f"world {seed}")
+        self.seed = seed
+        self.model = MODELS[seed % len(MODELS)]
+        self.rdf12 = self.model == "rdf12"
+        self.tidy = random.random() < 0.4
+        self.graph = graphs.generate(random, self.tidy)
+        self.config = configs.generate(random, self.tidy or random.random() < 0.3)
+
+        self.view = starview.using("--endpoint", neo4j.url, "--model", self.model)
+        if self.config:
+            (folder / "config.ttl").write_text(self.config)
+            self.view = self.view.using("--config", folder / "config.ttl")
+        self._create(neo4j)
+        export = self.view("materialize").output
+        (folder / "export.nt").write_bytes(export)
+        self.in_memory = starview.using("--data", folder / "export.nt", "--model", self.model)
+        self._load(export)
+
+    def _create(self, neo4j):
+        neo4j.replace(";\n".join(self.graph.indexes))
+        reply = neo4j.request(self.graph.create, graphs.PARAMETERS, typed=True)
+        self._node_numbers, self._edge_numbers = (
+            {str(id): number for number, id in enumerate(ids)} for ids in reply["data"]["values"][0]
+        )
+        self._stable_names = {}
+
+    def _load(self, export):
+        oxigraph = rdf.oxigraph(self.rdf12)
+        quads = list(oxigraph.parse(export, oxigraph.RdfFormat.N_TRIPLES))
+        self.triples = sorted(map(rdf.term, quads), key=self.stable_name)
+        assert len(set(self.triples)) == len(self.triples), f"the export repeats a triple\n{self}"
+        self.about = defaultdict(list)
+        for triple in self.triples:
+            for part in dict.fromkeys(islice(parts(triple), 1, None)):
+                self.about[part].append(triple)
+
+        # Oxigraph stores numbers, times and durations by value, and spells them in its own way.
+        self.store = oxigraph.Store()
+        self.store.extend(quads)
+        self.literals = _literals(self.triples)
+        stored = _literals(map(rdf.term, self.store))
+        exported = {by_value(literal): literal for literal in sorted(self.literals, key=repr)}
+        self.respelled = self.literals - stored
+        self._spelling = {new: exported.get(by_value(new), new) for new in stored - self.literals}
+        self.loses_terms = len(stored) < len(self.literals)
+
+    def stable_name(self, item):
+        """A sort key without Neo4j's ids, which depend on what the database held before."""
+        if item not in self._stable_names:
+            name = NODE_ID.sub(lambda id: f"n{self._node_numbers.get(id[2])}", repr(item))
+            name = EDGE_ID.sub(lambda id: f"{id[1]}{self._edge_numbers.get(id[2])}", name)
+            self._stable_names[item] = name
+        return self._stable_names[item]
+
+    def is_edge(self, term):
+        """Whether this is the term that the models other than star give an edge."""
+        return not isinstance(term, (tuple, Literal)) and bool(EDGE_ID.match(repr(term)))
+
+    def ask_oxigraph(self, query):
+        return rdf.answer(self.store.query(PROLOGUE + query))
+
+    def solutions(self, pattern):
+        """The solutions of a group's text, in a stable order and spelt as in the export."""
+        rows = self.ask_oxigraph(f"SELECT * {{ {pattern} }} LIMIT {MOST_ROWS + 1}")
+        if len(rows) > MOST_ROWS:
+            raise Unsuitable
+        rows = [
+            {name: self._spelling.get(row[name], row[name]) for name in sorted(row)} for row in rows
+        ]
+        return sorted(rows, key=lambda row: [(name, self.stable_name(row[name])) for name in row])
+
+    def __str__(self):
+        return (
+            f"world {self.seed}, --model {self.model}\n\n{self.graph};\n\n"
+            f"{self.config or '# The default configuration'}"
+        )
