@@ -1,0 +1,68 @@
+"""Measures starview beside its peers, and prints a Markdown table for each suite."""
+
+import argparse
+import ast
+import importlib
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from common import report
+from common.session import Disagreement, Session
+from support.paths import ROOT, script
+
+# A suite is a module in bench/ with a function run(session).
+SUITES = {path.stem: path for path in sorted((ROOT / "bench").glob("*.py"))}
+
+
+def summary(path):
+    return ast.get_docstring(ast.parse(path.read_text())).splitlines()[0]
+
+
+def parse_options():
+    parser = argparse.ArgumentParser(
+        prog="bench/run",
+        description=__doc__,
+        epilog="suites:\n" + "\n".join(f"  {n:13}{summary(p)}" for n, p in SUITES.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument
+    add("suites", nargs="*", metavar="SUITE", help="all of them by default")
+    add("--scale", type=float, default=1, metavar="N", help="multiplies the generated data")
+    add("--only", action="append", metavar="TEXT", help="only cases whose names hold this text")
+    add(
+        "--seconds",
+        type=float,
+        default=4,
+        help="how long to time a case (4), after as long a warm-up",
+    )
+    add("--keep", action="store_true", help="leave Neo4j running, for the next run to use")
+    add("--verbose", action="store_true", help="print each command that is measured")
+    add("--program", default=os.environ.get("STARVIEW"), help="in place of build/starview")
+    options = parser.parse_args()
+    for name in set(options.suites) - set(SUITES):
+        parser.error(f"there is no suite {name}; choose from {', '.join(SUITES)}")
+    if options.scale < 0.01:
+        parser.error("--scale must be at least 0.01")
+    return options
+
+
+def main():
+    options = parse_options()
+    program = Path(options.program or script("build")).resolve()
+    print(report.machine())
+    with tempfile.TemporaryDirectory(prefix="starview-bench-") as folder:
+        session = Session(options, program, Path(folder))
+        for name in options.suites or SUITES:
+            print(f"\n## {name}", flush=True)
+            importlib.import_module(name).run(session)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except Disagreement as error:
+        sys.exit(f"bench/run: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)
