@@ -77,7 +77,7 @@ static const char* describe(int code, SvArena* arena) {
 
 static void compile(SvRegex* regex) {
   SvBuffer source = {0};
-  sv_buffer_add_string(&source, "(*ANYCRLF)(?C)"); // What `.` excludes, and a call of on_start()
+  sv_buffer_add_string(&source, "(?C)"); // Calls on_start()
   regex->problem = sv_regex_translate(regex->pattern, regex->flags, &source);
   if (!regex->problem) {
     const uint32_t options =

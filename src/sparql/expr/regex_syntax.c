@@ -26,6 +26,7 @@ typedef struct {
   SvText      rest;
   bool        by_lines;      ///< The flag `m`, for which only a line feed ends a line
   bool        ignores_space; ///< The flag `x`
+  bool        dot_is_any;    ///< The flag `s`
   const char* problem;
 } Translator;
 
@@ -203,6 +204,14 @@ static void add_outer_escape(Translator* translator, SvBuffer* out) {
   }
 }
 
+/// Whether what follows a `(` is a group or a lookaround, and none of PCRE2's verbs and options.
+static bool opens_group(SvText rest) {
+  if (sv_text_starts_with(rest, SV_TEXT("?"))) {
+    return rest.length > 1 && is_among(rest.data[1], ":=!<");
+  }
+  return !sv_text_starts_with(rest, SV_TEXT("*"));
+}
+
 static void add_expression(Translator* translator, SvBuffer* out) {
   ptrdiff_t depth = 0;
   while (translator->rest.length && !translator->problem && depth >= 0) {
@@ -214,8 +223,10 @@ static void add_expression(Translator* translator, SvBuffer* out) {
       add_class(translator, 0, out);
     } else if (translator->by_lines && is_among(c, "^$")) {
       sv_buffer_add_string(out, c == '^' ? "(?:\\A|(?<=\\n)(?!\\z))" : "(?:(?=\\n)|(?<!\\n)\\z)");
-    } else if (c == '(' && accept(translator, "*")) {
-      translator->problem = "a * follows nothing that it could repeat";
+    } else if (c == '.' && !translator->dot_is_any) {
+      sv_buffer_add_string(out, "[^\\n\\r]");
+    } else if (c == '(' && !opens_group(translator->rest)) {
+      translator->problem = "it has an unknown kind of group";
     } else if (!translator->ignores_space || !is_among(c, " \t\n\r")) {
       sv_buffer_add_char(out, c);
     }
@@ -232,20 +243,46 @@ static void add_literal(SvText text, SvBuffer* out) {
   }
 }
 
-static bool has_flag(SvText flags, const char* flag) {
-  return sv_text_find(flags, sv_text(flag)) != SV_NOT_FOUND;
+static bool has_flag(SvText flags, char flag) {
+  return sv_text_find(flags, (SvText){&flag, 1}) != SV_NOT_FOUND;
+}
+
+/// The number of bytes at the start of `text` that are among `flags`.
+static size_t count_flags(SvText text, const char* flags) {
+  size_t count = 0;
+  while (count < text.length && is_among(text.data[count], flags)) {
+    ++count;
+  }
+  return count;
+}
+
+/// Removes flags such as `(?i)` from the start of a pattern, and returns them.
+static SvText take_inline_flags(SvText* pattern) {
+  if (sv_text_starts_with(*pattern, SV_TEXT("(?"))) {
+    const SvText rest  = sv_text_from(*pattern, 2);
+    const size_t count = count_flags(rest, "smix");
+    if (count && sv_text_starts_with(sv_text_from(rest, count), SV_TEXT(")"))) {
+      *pattern = sv_text_from(rest, count + 1);
+      return sv_text_slice(rest, 0, count);
+    }
+  }
+  return SV_TEXT("");
 }
 
 const char* sv_regex_translate(SvText pattern, SvText flags, SvBuffer* out) {
-  for (size_t i = 0; i < flags.length; ++i) {
-    if (!is_among(flags.data[i], "smixq")) {
-      return "the flags may only be s, m, i, x and q";
-    }
+  if (count_flags(flags, "smixq") < flags.length) {
+    return "the flags may only be s, m, i, x and q";
   }
-  Translator translator = {pattern, has_flag(flags, "m"), has_flag(flags, "x"), NULL};
-  sv_buffer_format(out, "(?%s%s:", has_flag(flags, "i") ? "i" : "",
-                   has_flag(flags, "s") ? "s" : "");
-  if (has_flag(flags, "q")) {
+  const bool   verbatim   = has_flag(flags, 'q');
+  const SvText more       = verbatim ? SV_TEXT("") : take_inline_flags(&pattern);
+  Translator   translator = {
+        .rest          = pattern,
+        .by_lines      = has_flag(flags, 'm') || has_flag(more, 'm'),
+        .ignores_space = has_flag(flags, 'x') || has_flag(more, 'x'),
+        .dot_is_any    = has_flag(flags, 's') || has_flag(more, 's'),
+  };
+  sv_buffer_add_string(out, has_flag(flags, 'i') || has_flag(more, 'i') ? "(?si:" : "(?s:");
+  if (verbatim) {
     add_literal(pattern, out);
   } else {
     add_expression(&translator, out);

@@ -1,7 +1,7 @@
 // Rewrites a regular expression from XPath's dialect (XPath Functions 3.1, section 5.6) to PCRE2's.
 //
 // What XPath lacks but other SPARQL engines allow is let through: `\b`, `\B`, `\A`, `\z`, `\xHH`,
-// lookaround and options such as `(?i)`.
+// lookaround and flags such as `(?i)` at the start.
 #ifndef SV_SPARQL_EXPR_REGEX_SYNTAX_H
 #define SV_SPARQL_EXPR_REGEX_SYNTAX_H
 
