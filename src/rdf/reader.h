@@ -36,6 +36,7 @@ typedef struct {
   /// statement's is added; if it sets none, the reading ends as SV_CANCELLED.
   bool (*on_statement)(void* context, const SvQuad* statement, SvError* error);
   void (*on_prefix)(void* context, SvPrefix prefix); ///< May be NULL; the texts are borrowed
+  void (*on_base)(void* context, SvText iri);        ///< Likewise, for each base that is declared
   void* context;
 } SvReadOptions;
 

@@ -26,8 +26,14 @@ void sv_document_emit(SvDocument* document, const SvQuad* statement) {
   }
 }
 
-void sv_document_declare(SvDocument* document, SvPrefix prefix) {
+void sv_document_declare_prefix(SvDocument* document, SvPrefix prefix) {
   if (document->options.on_prefix) {
     document->options.on_prefix(document->options.context, prefix);
+  }
+}
+
+void sv_document_declare_base(SvDocument* document, SvText iri) {
+  if (document->options.on_base && !sv_failed(document->error)) {
+    document->options.on_base(document->options.context, iri);
   }
 }

@@ -22,7 +22,8 @@ const SvTerm* sv_document_blank(SvDocument* document, SvText label, SvArena* are
 /// Gives `statement` to the caller. If the caller stops the reading, the document has failed.
 void sv_document_emit(SvDocument* document, const SvQuad* statement);
 
-void sv_document_declare(SvDocument* document, SvPrefix prefix);
+void sv_document_declare_prefix(SvDocument* document, SvPrefix prefix);
+void sv_document_declare_base(SvDocument* document, SvText iri);
 
 /// Reads Turtle, TriG, N-Triples or N-Quads.
 void sv_read_turtle(SvDocument* document);

@@ -1,12 +1,15 @@
 // RDF/XML, through raptor.
 #include "rdf/read/document.h"
 
+#include "rdf/read/xml_scout.h"
+
 #include <raptor2.h>
 
 typedef struct {
   SvDocument*    document;
   raptor_parser* parser;
-  SvArena        terms; ///< Of one statement
+  SvXmlScout*    scout;
+  SvArena        labels; ///< Room to make a label
 } Reader;
 
 static SvText uri_text(raptor_uri* uri) {
@@ -19,54 +22,64 @@ static size_t line_of(const raptor_locator* locator) {
   return locator && locator->line > 0 ? (size_t)locator->line : 0;
 }
 
-static SvTerm convert_literal(const raptor_term_literal_value* literal) {
-  const SvText text     = {(const char*)literal->string, literal->string_len};
-  const SvText language = sv_text((const char*)literal->language); // raptor puts it in lower case
+static SvTerm convert_literal(Reader* reader, const raptor_term_literal_value* literal,
+                              SvText property) {
+  const SvText text = {(const char*)literal->string, literal->string_len};
   if (literal->datatype) {
     return sv_typed_literal(text, uri_text(literal->datatype));
+  }
+  SvText language = sv_text((const char*)literal->language); // raptor puts it in lower case
+  if (!language.length) {
+    language = sv_xml_scout_language(reader->scout, property, text);
   }
   return language.length ? sv_language_literal(text, language) : sv_literal(text, SV_XSD_STRING);
 }
 
-static const SvTerm* convert(Reader* reader, const raptor_term* term) {
-  switch (term->type) {
-  case RAPTOR_TERM_TYPE_BLANK:
-    return sv_term_new(&reader->terms, sv_blank(sv_text((const char*)term->value.blank.string)));
-  case RAPTOR_TERM_TYPE_LITERAL:
-    return sv_term_new(&reader->terms, convert_literal(&term->value.literal));
-  default:
-    return sv_term_new(&reader->terms, sv_iri(uri_text(term->value.uri)));
-  }
+static SvTerm convert_resource(const raptor_term* term) {
+  return term->type == RAPTOR_TERM_TYPE_BLANK
+             ? sv_blank(sv_text((const char*)term->value.blank.string))
+             : sv_iri(uri_text(term->value.uri));
 }
 
 /// Labels a node. raptor owns both `written`, which may be NULL, and the result.
 static unsigned char* on_blank(void* context, unsigned char* written) {
-  Reader*      reader = context;
-  const SvText label =
-      sv_document_blank(reader->document, sv_text((const char*)written), &reader->terms)->text;
+  Reader* reader = context;
+  SvText  label  = sv_text((const char*)written);
+  // In the other formats, no label ends in a dot.
+  if (sv_text_ends_with(label, SV_TEXT(".")) || sv_text_ends_with(label, SV_TEXT("_"))) {
+    label = sv_arena_concat(&reader->labels, label, SV_TEXT("_"));
+  }
+  label = sv_document_blank(reader->document, label, &reader->labels)->text;
+  unsigned char* result =
+      memcpy(raptor_alloc_memory(label.length + 1), label.data, label.length + 1);
   if (written) {
     raptor_free_memory(written);
   }
-  return memcpy(raptor_alloc_memory(label.length + 1), label.data, label.length + 1);
+  sv_arena_reset(&reader->labels);
+  return result;
 }
 
 static void on_statement(void* context, raptor_statement* statement) {
   Reader* reader = context;
-  if (!sv_failed(reader->document->error)) {
-    const SvQuad converted = {.triple.terms = {convert(reader, statement->subject),
-                                               convert(reader, statement->predicate),
-                                               convert(reader, statement->object)},
-                              .line         = line_of(raptor_parser_get_locator(reader->parser))};
-    sv_document_emit(reader->document, &converted);
+  if (sv_failed(reader->document->error)) {
+    return;
   }
-  sv_arena_reset(&reader->terms);
+  const SvTerm subject   = convert_resource(statement->subject);
+  const SvTerm predicate = convert_resource(statement->predicate);
+  const SvTerm object =
+      statement->object->type == RAPTOR_TERM_TYPE_LITERAL
+          ? convert_literal(reader, &statement->object->value.literal, predicate.text)
+          : convert_resource(statement->object);
+  sv_document_emit(reader->document,
+                   &(SvQuad){.triple.terms = {&subject, &predicate, &object},
+                             .line         = line_of(raptor_parser_get_locator(reader->parser))});
 }
 
 static void on_namespace(void* context, raptor_namespace* declared) {
   const Reader* reader = context;
   const SvText  name   = sv_text((const char*)raptor_namespace_get_prefix(declared));
-  sv_document_declare(reader->document,
-                      (SvPrefix){name, uri_text(raptor_namespace_get_uri(declared))});
+  sv_document_declare_prefix(reader->document,
+                             (SvPrefix){name, uri_text(raptor_namespace_get_uri(declared))});
 }
 
 /// Whether raptor reads on rightly after this warning. After the others it leaves something out.
@@ -93,12 +106,20 @@ static void on_message(void* context, raptor_log_message* message) {
                  line_of(reader->parser ? raptor_parser_get_locator(reader->parser) : NULL), 0);
 }
 
-static void parse_part(Reader* reader, SvText part, bool last) {
-  if (!sv_failed(reader->document->error) &&
-      raptor_parser_parse_chunk(reader->parser, (const unsigned char*)part.data, part.length,
+static void parse_piece(Reader* reader, SvText piece, bool last) {
+  SvError* error = reader->document->error;
+  if (!sv_failed(error) &&
+      raptor_parser_parse_chunk(reader->parser, (const unsigned char*)piece.data, piece.length,
                                 last)) {
-    sv_error_set(reader->document->error, SV_BAD_INPUT, "bad RDF/XML");
-    sv_error_place(reader->document->error, reader->document->name, 0, 0);
+    sv_error_set(error, SV_BAD_INPUT, "bad RDF/XML");
+    sv_error_place(error, reader->document->name, 0, 0);
+  }
+}
+
+static void parse_part(Reader* reader, SvText part) {
+  sv_xml_scout_read(reader->scout, part);
+  while (part.length) {
+    parse_piece(reader, sv_xml_scout_next_piece(reader->scout, &part), false);
   }
 }
 
@@ -123,16 +144,16 @@ static void parse(Reader* reader, raptor_uri* base) {
   if (raptor_parser_parse_start(reader->parser, base)) {
     sv_error_set(document->error, SV_BAD_INPUT, "RDF/XML cannot be read without a base IRI");
   }
-  parse_part(reader, first_part(document), false);
+  parse_part(reader, first_part(document));
 
   SvBuffer part = {0};
   while (document->input && !sv_failed(document->error) &&
          sv_input_read(document->input, &part, document->error)) {
-    parse_part(reader, sv_buffer_text(&part), false);
+    parse_part(reader, sv_buffer_text(&part));
     part.length = 0;
   }
   sv_buffer_free(&part);
-  parse_part(reader, SV_TEXT(""), true);
+  parse_piece(reader, SV_TEXT(""), true);
 }
 
 void sv_read_rdfxml(SvDocument* document) {
@@ -143,16 +164,18 @@ void sv_read_rdfxml(SvDocument* document) {
   raptor_world_set_log_handler(world, &reader, on_message);
   raptor_world_set_generate_bnodeid_handler(world, &reader, on_blank);
 
-  const SvText base = sv_arena_copy(&reader.terms, document->options.base);
+  const SvText base = sv_arena_copy(&reader.labels, document->options.base);
   raptor_uri*  uri  = raptor_new_uri(world, (const unsigned char*)base.data);
   reader.parser     = raptor_new_parser(world, "rdfxml");
   if (reader.parser) {
+    reader.scout = sv_xml_scout_new(document->name, document->error);
     parse(&reader, uri);
+    sv_xml_scout_free(reader.scout);
     raptor_free_parser(reader.parser);
   } else {
     sv_error_set(document->error, SV_FAILED, "this system's raptor library cannot read RDF/XML");
   }
   raptor_free_uri(uri);
   raptor_free_world(world);
-  sv_arena_free(&reader.terms);
+  sv_arena_free(&reader.labels);
 }

@@ -74,10 +74,11 @@ static bool accept_directive(Reader* reader) {
   if (sv_accept_if(grammar, at_directive(grammar, "prefix"))) {
     const SvPrefix* prefix = sv_parse_prefix(grammar);
     if (prefix) {
-      sv_document_declare(reader->document, *prefix);
+      sv_document_declare_prefix(reader->document, *prefix);
     }
   } else if (sv_accept_if(grammar, at_directive(grammar, "base"))) {
     sv_parse_base(grammar);
+    sv_document_declare_base(reader->document, sv_buffer_text(&grammar->base));
   } else if (at_directive(grammar, "version")) {
     sv_parse_version(grammar);
   } else {

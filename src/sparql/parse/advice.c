@@ -39,6 +39,8 @@ static const struct {
     {"LIKE", "use CONTAINS, STRSTARTS or REGEX"},
     {"IS", "to test for a missing value, write !BOUND(?x)"},
     {"SKIP", "write OFFSET"},
+    {"STARTSWITH", "write STRSTARTS"},
+    {"ENDSWITH", "write STRENDS"},
     {"LOWER", "write LCASE"},
     {"UPPER", "write UCASE"},
     {"LENGTH", "write STRLEN"},
