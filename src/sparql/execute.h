@@ -22,8 +22,8 @@ typedef struct {
 /// One run of one query, used by one thread at a time.
 typedef struct SvExecution SvExecution;
 
-/// Plans `query` and requests nothing yet. Freeing `arena` ends the execution, even in mid-stream;
-/// the query, the dataset and the watch must live until then. NULL on failure.
+/// Prepares `query` and requests nothing yet. Freeing `arena` ends the execution, even in
+/// mid-stream; the query, the dataset and the watch must live until then. NULL on failure.
 SvExecution* sv_execute(const SvQuery* query, SvExecuteOptions options, SvArena* arena,
                         SvError* error);
 
@@ -42,5 +42,9 @@ const SvTriple* sv_execution_next_triple(SvExecution* execution, SvError* error)
 /// Appends whole lines that show the plan: what runs where, and why a part stayed local. It
 /// requests nothing. After a run with `profile`, each operator also shows how many rows it gave.
 bool sv_execution_explain(SvExecution* execution, SvBuffer* out, SvError* error);
+
+/// Answers an offer that was made to another source, by evaluating it over `source` as any query
+/// is. The offer holds no GRAPH and no SERVICE. NULL on failure.
+SvRows* sv_execute_offer(const SvOffer* offer, SvSource* source, SvError* error);
 
 #endif

@@ -26,6 +26,7 @@ struct SvRows {
 /// A subtree that the source may answer, and what the evaluator will do with the answer.
 typedef struct {
   const SvOp*            op;
+  const SvQuery*         query;     ///< That `op` comes from; its variables are not those below
   const SvVariableTable* variables; ///< Its count is the width of a row
   SvVariableList         needed;    ///< Sorted. Other variables may be left unbound
   SvExprList             hints;     ///< Filters to come: rows that fail one may be left out
@@ -51,6 +52,7 @@ struct SvSource {
 
   const char* name;       ///< For explanations, such as "Neo4j"
   size_t      batch_size; ///< How many bindings to send at once
+  bool        is_local;   ///< An offer costs no request, so there is no gain in making fewer
 };
 
 #endif

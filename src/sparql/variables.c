@@ -108,18 +108,16 @@ static void add_own(SvVariableList* set, const SvOp* op, SvArena* arena) {
   }
   sv_add_term_variables(set, op->subject, arena);
   sv_add_term_variables(set, op->object, arena);
+  sv_add_term_variables(set, op->name, arena);
   sv_variables_add_all(set, &op->variables, arena);
   if (op->kind == SV_OP_EXTEND) {
     sv_variables_add(set, op->variable, arena);
-  } else if (op->kind == SV_OP_GRAPH) {
-    sv_add_term_variables(set, op->name, arena);
   }
 }
 
 static void add_mentioned(SvVariableList* set, const SvOp* op, SvArena* arena) {
   for (; op; op = op->input) {
     add_own(set, op, arena);
-    sv_add_term_variables(set, op->name, arena);
     sv_add_expr_variables(set, op->expr, arena);
     for (size_t i = 0; i < op->aggregates.count; ++i) {
       sv_add_expr_variables(set, op->aggregates.items[i].argument, arena);

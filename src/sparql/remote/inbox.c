@@ -1,0 +1,116 @@
+#include "sparql/remote/inbox.h"
+
+#include "sparql/tuples.h"
+#include "util/unicode.h"
+
+SvInbox* sv_inbox_new(const SvDemand* demand) {
+  SvInbox* inbox = SV_NEW(demand->arena, SvInbox);
+  *inbox         = (SvInbox){.run         = demand->run,
+                             .columns     = demand->needed,
+                             .by_name     = sv_text_map_new(demand->arena),
+                             .scope       = sv_expr_new_solution(&demand->run->expressions),
+                             .draft_arena = sv_demand_arena(demand),
+                             .draft       = sv_demand_row(demand),
+                             .queue_arena = sv_demand_arena(demand),
+                             .row         = sv_demand_row(demand)};
+  for (size_t i = 0; i < inbox->columns.count; ++i) {
+    const SvVariable* variable = &inbox->columns.items[i];
+    sv_text_map_put(inbox->by_name, demand->variables->items[*variable].name, variable);
+  }
+  return inbox;
+}
+
+/// `tag` in lower case, or nothing if it has a character that no language tag has.
+static SvText language_of(SvText tag, SvArena* arena) {
+  char* lower = sv_arena_take(arena, tag.length);
+  for (size_t i = 0; i < tag.length; ++i) {
+    const char c = tag.data[i];
+    lower[i]     = (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+    if (!(lower[i] >= 'a' && lower[i] <= 'z') && !(i && (c == '-' || (c >= '0' && c <= '9')))) {
+      return (SvText){0};
+    }
+  }
+  return (SvText){lower, tag.length};
+}
+
+static const SvTerm* literal_of(const SvTermDraft* draft, SvArena* arena) {
+  if (!draft->language.length) {
+    return sv_term_new(arena, draft->datatype.length
+                                  ? sv_typed_literal(draft->value, draft->datatype)
+                                  : sv_literal(draft->value, SV_XSD_STRING));
+  }
+  SvTerm term    = sv_language_literal(draft->value, language_of(draft->language, arena));
+  term.direction = sv_text_is(draft->direction, "ltr")   ? SV_DIRECTION_LTR
+                   : sv_text_is(draft->direction, "rtl") ? SV_DIRECTION_RTL
+                                                         : SV_DIRECTION_NONE;
+  return term.tag.length ? sv_term_new(arena, term) : NULL;
+}
+
+static const SvTerm* term_of(SvInbox* inbox, const SvTermDraft* draft, SvError* error) {
+  SvArena*        arena = inbox->draft_arena;
+  const SvTriple* parts = &draft->parts;
+  if (sv_text_is(draft->type, "triple")) {
+    const bool is_whole = parts->subject && parts->predicate && parts->object &&
+                          parts->subject->kind != SV_TERM_LITERAL &&
+                          parts->predicate->kind == SV_TERM_IRI;
+    return is_whole ? sv_term_new(arena, (SvTerm){.kind = SV_TERM_TRIPLE, .triple = *parts}) : NULL;
+  }
+  if (!draft->value.data || !sv_utf8_is_valid(draft->value) || !sv_utf8_is_valid(draft->datatype)) {
+    return NULL;
+  }
+  if (sv_text_is(draft->type, "uri")) {
+    return sv_term_new(arena, sv_iri(draft->value));
+  }
+  if (sv_text_is(draft->type, "bnode")) {
+    return sv_fresh_blank(inbox->run, inbox->scope, draft->value, arena, error);
+  }
+  // "typed-literal" is from a draft of the JSON format, which some endpoints still follow.
+  const bool is_literal =
+      sv_text_is(draft->type, "literal") || sv_text_is(draft->type, "typed-literal");
+  return is_literal ? literal_of(draft, arena) : NULL;
+}
+
+const SvTerm* sv_inbox_term(SvInbox* inbox, const SvTermDraft* draft, SvError* error) {
+  const SvTerm* term = term_of(inbox, draft, error);
+  if (!term) {
+    sv_error_set(error, SV_UNAVAILABLE, "its reply has a malformed term");
+  }
+  return term;
+}
+
+void sv_inbox_bind(SvInbox* inbox, SvText name, const SvTerm* term) {
+  const SvVariable* variable = sv_text_map_get(inbox->by_name, name);
+  if (variable) {
+    inbox->draft[*variable] = term;
+  }
+}
+
+void sv_inbox_end_solution(SvInbox* inbox) {
+  const SvTerm** cells = SV_NEW_ARRAY(inbox->queue_arena, const SvTerm*, inbox->columns.count);
+  sv_row_pack(inbox->draft, &inbox->columns, cells, inbox->queue_arena);
+  SV_APPEND(inbox->queue_arena, &inbox->queue, cells);
+  sv_row_clear(inbox->draft, &inbox->columns);
+  sv_arena_reset(inbox->draft_arena);
+  inbox->unfinished = 0;
+}
+
+SvRow sv_inbox_take(SvInbox* inbox) {
+  if (inbox->taken == inbox->queue.count) {
+    sv_arena_reset(inbox->queue_arena);
+    memset(&inbox->queue, 0, sizeof inbox->queue);
+    inbox->taken = 0;
+    return NULL;
+  }
+  sv_row_unpack(inbox->row, &inbox->columns, inbox->queue.items[inbox->taken++]);
+  return inbox->row;
+}
+
+size_t sv_triple_part_named(SvText name) {
+  static const char* const names[] = {"subject", "predicate", "object"};
+  for (size_t i = 0; i < SV_COUNT(names); ++i) {
+    if (sv_text_is(name, names[i])) {
+      return i;
+    }
+  }
+  return SV_NOT_FOUND;
+}
