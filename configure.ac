@@ -30,6 +30,14 @@ SV_REQUIRE([yajl], [libyajl-dev])
 SV_REQUIRE([libxml-2.0], [libxml2-dev])
 SV_REQUIRE([sqlite3], [libsqlite3-dev])
 SV_REQUIRE([libmicrohttpd >= 0.9.74], [libmicrohttpd-dev])
+
+AC_ARG_WITH([codemirror],
+  [AS_HELP_STRING([--with-codemirror=DIR], [where CodeMirror 5 is, for the web page's editor])],
+  [], [with_codemirror=/usr/share/javascript/codemirror])
+AC_SUBST([CODEMIRROR], [$with_codemirror])
+AS_IF([test ! -f "$CODEMIRROR/lib/codemirror.js"], [sv_missing="$sv_missing
+  CodeMirror 5 (Debian: libjs-codemirror; or give --with-codemirror=DIR)"])
+
 AS_IF([test -n "$sv_missing"], [AC_MSG_ERROR([these libraries are missing:$sv_missing])])
 
 AC_ARG_WITH([postgresql],

@@ -4,6 +4,7 @@
 #include "server/accept.h"
 #include "server/description.h"
 #include "server/guard.h"
+#include "server/page.h"
 #include "server/respond.h"
 #include "server/work.h"
 #include "sparql/parser.h"
@@ -113,7 +114,11 @@ static const SvQuery* read_query(SvRequest* request) {
                                     .prefixes = options->config->prefixes,
                                     .watch    = &request->watch};
   SvQuery*               query   = sv_parse_query(text, &parsing, &request->work, &request->error);
-  return query && override_dataset(request, query) ? query : NULL;
+  if (!query || !override_dataset(request, query)) {
+    return NULL;
+  }
+  sv_resolve_blank_names(query, text, &request->work);
+  return query;
 }
 
 static SvExecution* plan(SvRequest* request, const SvQuery* query) {

@@ -1,6 +1,7 @@
 #include "server/routes.h"
 
 #include "server/guard.h"
+#include "server/page.h"
 #include "server/protocol.h"
 #include "server/respond.h"
 
@@ -22,6 +23,9 @@ static const Route ROUTES[] = {
     {"/sparql", sv_serve_query, .takes_post = true},
     {"/sparql/", sv_serve_query, .takes_post = true},
     {"/explain", sv_serve_explanation, .takes_post = true},
+    {"/", .handle = sv_serve_page},
+    {"/page/*", .handle = sv_serve_page},
+    {"/overview", .handle = sv_serve_overview},
     {"/health", serve_health, .needs_no_token = true},
 };
 

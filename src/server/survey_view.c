@@ -1,0 +1,133 @@
+// Counts come from Neo4j's count store and the rest from samples, so the size of the graph does not
+// matter.
+#include "server/overview.h"
+
+#include "neo4j/quote.h"
+#include "view/schema.h"
+
+/// The columns of a sample, of which only edges have the last two.
+enum { TOTAL, OWN_NAMES, KEYS, FROM_LABELS, TO_LABELS };
+
+typedef struct {
+  const char* pattern[2]; ///< Before and after the name
+  const char* sample;
+} Kind;
+
+#define KEYS_WITH_VALUES "[key IN keys(x) WHERE x[key] <> []]"
+
+static const Kind LABELS = {
+    {"(x:", ")"},
+    "WITH total, x LIMIT 1000 RETURN DISTINCT total, labels(x), " KEYS_WITH_VALUES,
+};
+
+static const Kind TYPES = {
+    {"()-[x:", "]->()"},
+    "WITH total, x LIMIT 10000 RETURN DISTINCT total, [type(x)], " KEYS_WITH_VALUES
+    ", labels(startNode(x)), labels(endNode(x))",
+};
+
+typedef struct {
+  SvOverview*     overview;
+  SvNeo4j*        client;
+  const SvConfig* config;
+  SvError*        error;
+} Survey;
+
+static SvText sample_statement(const Kind* kind, SvText name, SvArena* arena) {
+  SvBuffer quoted = {0};
+  sv_cypher_add_name(&quoted, name);
+  const char* pattern = sv_arena_format(arena, "%s%s%s", kind->pattern[0],
+                                        sv_buffer_finish(&quoted, arena).data, kind->pattern[1])
+                            .data;
+  return sv_arena_format(arena, "CALL () { MATCH %s RETURN count(x) AS total } MATCH %s %s",
+                         pattern, pattern, kind->sample);
+}
+
+static bool applies_to(const SvNameRule* rule, const SvValue* names) {
+  bool applies = rule->only_on.count == 0;
+  for (size_t i = 0; i < names->count; ++i) {
+    applies = applies || sv_text_list_has(&rule->only_on, names->items[i].text);
+  }
+  return applies;
+}
+
+static void add_properties(const Survey* survey, SvOverviewEntry* entry, const SvValue* row,
+                           SvArena* scratch) {
+  for (size_t i = 0; i < row[KEYS].count; ++i) {
+    const SvText      key  = row[KEYS].items[i].text;
+    const SvNameRule* rule = sv_name_rule(&survey->config->property_names, key);
+    if (rule && applies_to(rule, &row[OWN_NAMES])) {
+      sv_overview_add_property(survey->overview, entry, sv_name_rule_term(rule, key, scratch));
+    }
+  }
+}
+
+/// The entries of a node's labels, or one NULL if it has none in the overview.
+static SvOverviewEntries ends_of(const Survey* survey, const SvValue* labels, SvArena* scratch) {
+  SvOverviewEntries ends = {0};
+  for (size_t i = 0; i < labels->count; ++i) {
+    const SvTerm* term = sv_name_to_term(&survey->config->labels, labels->items[i].text, scratch);
+    SvOverviewEntry* entry = sv_overview_find(&survey->overview->labels, term);
+    if (entry) {
+      SV_APPEND(scratch, &ends, entry);
+    }
+  }
+  if (!ends.count) {
+    SV_APPEND(scratch, &ends, NULL);
+  }
+  return ends;
+}
+
+static void add_links(const Survey* survey, SvOverviewEntry* type, const SvValue* row,
+                      SvArena* scratch) {
+  const SvOverviewEntries from = ends_of(survey, &row[FROM_LABELS], scratch);
+  const SvOverviewEntries to   = ends_of(survey, &row[TO_LABELS], scratch);
+  for (size_t i = 0; i < from.count; ++i) {
+    for (size_t j = 0; j < to.count; ++j) {
+      sv_overview_add_link(survey->overview, type, (SvOverviewLink){from.items[i], to.items[j]});
+    }
+  }
+}
+
+static void sample(const Survey* survey, const Kind* kind, SvText name, const SvTerm* term,
+                   SvOverviewEntries* entries) {
+  const SvStatement statement = {.text = sample_statement(kind, name, survey->overview->arena)};
+  SvResult*         result =
+      sv_neo4j_run(survey->client, &statement, (SvRunOptions){0}, survey->overview->watch, NULL);
+  SvOverviewEntry* entry   = NULL;
+  SvArena          scratch = {0};
+  for (const SvValue* row; (row = sv_result_next(result, survey->error));
+       sv_arena_reset(&scratch)) {
+    if (!entry && (entry = sv_overview_enter(survey->overview, entries, term))) {
+      entry->count += row[TOTAL].integer;
+    }
+    add_properties(survey, entry, row, &scratch);
+    if (kind == &TYPES) {
+      add_links(survey, entry, row, &scratch);
+    }
+  }
+  sv_arena_free(&scratch);
+  sv_result_free(result);
+}
+
+static bool survey_kind(const Survey* survey, const Kind* kind, const SvTextList* names,
+                        const SvNameMapping* mapping, SvOverviewEntries* entries) {
+  for (size_t i = 0; i < names->count && !sv_failed(survey->error); ++i) {
+    const SvTerm* term = sv_name_to_term(mapping, names->items[i], survey->overview->arena);
+    if (term && entries->count == SV_OVERVIEW_LIMIT) {
+      survey->overview->is_partial = true;
+    } else if (term) {
+      sample(survey, kind, names->items[i], term, entries);
+    }
+  }
+  return !sv_failed(survey->error);
+}
+
+bool sv_survey_view(SvOverview* overview, SvNeo4j* client, const SvConfig* config, SvError* error) {
+  const Survey  survey      = {overview, client, config, error};
+  SvSchemaNames names       = {0};
+  overview->label_predicate = config->label_predicate;
+  return sv_schema_names((SvSchema){client, overview->watch, overview->arena}, &names, error) &&
+         survey_kind(&survey, &LABELS, &names.labels, &config->labels, &overview->labels) &&
+         survey_kind(&survey, &TYPES, &names.types, &config->edge_labels, &overview->types);
+}
