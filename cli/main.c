@@ -19,7 +19,7 @@ static const CliCommand* const commands[] = {
 
     &cli_init_command,
 
-    // rml
+    &cli_rml_command,
 
     // load
 

@@ -1,0 +1,142 @@
+#include "rml/run/index.h"
+
+/// The first byte of a packed term is this, or its SvTermKind.
+enum { BY_ADDRESS = 0x7F };
+
+/// A further term under a key.
+typedef struct Member Member;
+
+struct Member {
+  Member* earlier;
+  size_t  count; ///< Of the members up to this one
+  char    packed[];
+};
+
+/// A key and its first term, which for most keys is the only one.
+typedef struct {
+  uint64_t high; ///< Of the key's digest, whose other half is in the table
+  Member*  last;
+  char     packed[];
+} Group;
+
+/// Appends the length of `text`, seven bits to a byte, and then the text.
+static void pack_text(SvBuffer* out, SvText text) {
+  size_t length = text.length;
+  for (; length >= 0x80; length >>= 7U) {
+    sv_buffer_add_char(out, (char)(length | 0x80U));
+  }
+  sv_buffer_add_char(out, (char)length);
+  sv_buffer_add(out, text);
+}
+
+static SvText unpack_text(const char** packed) {
+  size_t length = 0;
+  for (unsigned shift = 0, byte = 0x80; byte & 0x80U; shift += 7) {
+    byte = (unsigned char)*(*packed)++;
+    length |= (size_t)(byte & 0x7FU) << shift;
+  }
+  *packed += length;
+  return (SvText){*packed - length, length};
+}
+
+void sv_rml_pack(SvBuffer* out, const SvTerm* term) {
+  sv_buffer_add_char(out, (char)(term->lasting ? BY_ADDRESS : term->kind));
+  if (term->lasting) {
+    sv_buffer_add(out, (SvText){(const char*)&term, sizeof(term)});
+  } else if (term->kind == SV_TERM_TRIPLE) {
+    for (size_t i = 0; i < 3; ++i) {
+      sv_rml_pack(out, term->triple.terms[i]);
+    }
+  } else {
+    pack_text(out, term->text);
+    if (term->kind == SV_TERM_LITERAL) {
+      sv_buffer_add_char(out, (char)term->datatype);
+      pack_text(out, term->tag);
+    }
+  }
+}
+
+/// Reads a term into `space` and returns that, or returns the lasting term itself.
+static const SvTerm* unpack(const char** packed, SvTerm* space, SvArena* arena) {
+  const uint8_t kind = (uint8_t) * (*packed)++;
+  if (kind == BY_ADDRESS) {
+    const SvTerm* term = NULL;
+    memcpy((void*)&term, *packed, sizeof(term));
+    *packed += sizeof(term);
+    return term;
+  }
+  *space = (SvTerm){.kind = kind};
+  if (kind == SV_TERM_TRIPLE) {
+    SvTerm* parts = sv_arena_take(arena, 3 * sizeof(SvTerm));
+    for (size_t i = 0; i < 3; ++i) {
+      space->triple.terms[i] = unpack(packed, &parts[i], arena);
+    }
+    return space;
+  }
+  space->text = unpack_text(packed);
+  if (kind == SV_TERM_LITERAL) {
+    space->datatype = (uint8_t) * (*packed)++;
+    space->tag      = unpack_text(packed);
+  }
+  return space;
+}
+
+static void unpack_into(SvTerm* term, const char* packed, SvArena* arena) {
+  const SvTerm* found = unpack(&packed, term, arena);
+  if (found != term) {
+    *term         = *found;
+    term->lasting = false; // Its own address is not
+  }
+}
+
+/// Whether a packed term is `other`. None is the start of another, so neither is read past its end.
+static bool is_same(const char* packed, SvText other) {
+  size_t i = 0;
+  while (i < other.length && packed[i] == other.data[i]) {
+    ++i;
+  }
+  return i == other.length;
+}
+
+static bool group_has_key(const void* group, const void* key) {
+  return ((const Group*)group)->high == ((const SvDigest*)key)->high;
+}
+
+void sv_rml_index_add(SvRmlIndex* index, SvDigest key, SvText packed) {
+  Group* group = sv_table_find(&index->groups, key.low, group_has_key, &key);
+  if (!group) {
+    group  = sv_arena_take(&index->arena, sizeof(Group) + packed.length);
+    *group = (Group){.high = key.high};
+    memcpy(group->packed, packed.data, packed.length);
+    sv_table_add(&index->groups, key.low, group);
+    return;
+  }
+  const SvDigest pair[] = {key, sv_digest(packed)};
+  if (!is_same(group->packed, packed) &&
+      sv_seen_add(&index->pairs, sv_digest((SvText){(const char*)pair, sizeof(pair)}))) {
+    Member* member = sv_arena_take(&index->arena, sizeof(Member) + packed.length);
+    *member        = (Member){group->last, group->last ? group->last->count + 1 : 1};
+    memcpy(member->packed, packed.data, packed.length);
+    group->last = member;
+  }
+}
+
+SvRmlTerms sv_rml_index_find(const SvRmlIndex* index, SvDigest key, SvArena* arena) {
+  const Group* group = sv_table_find(&index->groups, key.low, group_has_key, &key);
+  if (!group) {
+    return (SvRmlTerms){0};
+  }
+  const size_t count = 1 + (group->last ? group->last->count : 0);
+  SvTerm*      terms = sv_arena_take(arena, count * sizeof(SvTerm));
+  unpack_into(&terms[0], group->packed, arena);
+  for (const Member* member = group->last; member; member = member->earlier) {
+    unpack_into(&terms[member->count], member->packed, arena);
+  }
+  return (SvRmlTerms){terms, count};
+}
+
+void sv_rml_index_free(SvRmlIndex* index) {
+  sv_table_free(&index->groups);
+  sv_seen_free(&index->pairs);
+  sv_arena_free(&index->arena);
+}

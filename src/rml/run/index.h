@@ -1,0 +1,35 @@
+// The parent's side of a hash join: sets of terms, by the digests of their keys.
+#ifndef SV_RML_RUN_INDEX_H
+#define SV_RML_RUN_INDEX_H
+
+#include "rdf/term.h"
+#include "rml/run/seen.h"
+#include "util/buffer.h"
+#include "util/table.h"
+
+/// Terms side by side in memory.
+typedef struct {
+  const SvTerm* items;
+  size_t        count;
+} SvRmlTerms;
+
+/// `{0}` is empty. Once nothing more is added, any number of threads may search it.
+typedef struct {
+  SvTable groups;
+  SvSeen  pairs; ///< Each key with each of its terms but the first
+  SvArena arena;
+} SvRmlIndex;
+
+/// Appends `term` in the form that an index keeps, which is a third of the size of an SvTerm with
+/// its parts. A lasting term is kept by its address.
+void sv_rml_pack(SvBuffer* out, const SvTerm* term);
+
+/// Adds a packed term under `key`, unless it is there.
+void sv_rml_index_add(SvRmlIndex* index, SvDigest key, SvText packed);
+
+/// The terms under `key`, in the order of their adding. They borrow from the index.
+SvRmlTerms sv_rml_index_find(const SvRmlIndex* index, SvDigest key, SvArena* arena);
+
+void sv_rml_index_free(SvRmlIndex* index);
+
+#endif

@@ -1,0 +1,236 @@
+// Reads PostgreSQL through a cursor, in one read-only transaction.
+#include "rml/source/database.h"
+
+#ifdef SV_HAVE_POSTGRESQL
+
+#include "rdf/xsd/double.h"
+
+#include <ctype.h>
+#include <libpq-fe.h>
+
+/// Besides one snapshot, this fixes the forms of values, and the order of rows between two
+/// readings.
+#define SESSION                                                                              \
+  "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;"                                         \
+  "SET LOCAL DateStyle = ISO; SET LOCAL TimeZone = UTC; SET LOCAL IntervalStyle = iso_8601;" \
+  "SET LOCAL bytea_output = hex; SET LOCAL extra_float_digits = 3;"                          \
+  "SET LOCAL synchronize_seqscans = off; SET LOCAL cursor_tuple_fraction = 1"
+
+/// The built-in types' numbers, which never change.
+enum {
+  BOOL        = 16,
+  BYTEA       = 17,
+  INT8        = 20,
+  INT2        = 21,
+  INT4        = 23,
+  FLOAT4      = 700,
+  FLOAT8      = 701,
+  DATE        = 1082,
+  TIME        = 1083,
+  TIMESTAMP   = 1114,
+  TIMESTAMPTZ = 1184,
+  TIMETZ      = 1266,
+  NUMERIC     = 1700,
+};
+
+typedef struct {
+  SvRmlDatabase database;
+  PGconn*       connection;
+} Postgres;
+
+static void disconnect(void* connection) {
+  PQfinish(connection);
+}
+
+static void free_result(void* result) {
+  PQclear(result);
+}
+
+static void ignore_notice(void* context, const char* message) {
+  (void)context;
+  (void)message;
+}
+
+/// Hands `result` to `arena` and returns it, or NULL if it is a failure.
+static PGresult* check(const Postgres* postgres, PGresult* result, SvArena* arena, SvError* error) {
+  sv_arena_own(arena, free_result, result);
+  if (PQresultStatus(result) == PGRES_COMMAND_OK || PQresultStatus(result) == PGRES_TUPLES_OK) {
+    return result;
+  }
+  const char*  primary = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
+  const char*  hint    = PQresultErrorField(result, PG_DIAG_MESSAGE_HINT);
+  const SvText message =
+      sv_text_trim(sv_text(primary ? primary : PQerrorMessage(postgres->connection)));
+  const SvText state = sv_text(PQresultErrorField(result, PG_DIAG_SQLSTATE));
+  const bool   is_their =
+      !state.length || state.data[0] == '5' || PQstatus(postgres->connection) != CONNECTION_OK;
+  sv_error_set(error, is_their ? SV_UNAVAILABLE : SV_BAD_INPUT, "PostgreSQL: %.*s",
+               SV_TEXT_ARGS(message));
+  if (hint) {
+    sv_error_hint(error, "%s", hint);
+  }
+  return NULL;
+}
+
+/// Runs one statement. The extended protocol refuses a second one.
+static PGresult* run(const Postgres* postgres, const char* statement, const char* parameter,
+                     SvArena* arena, SvError* error) {
+  return check(postgres,
+               PQexecParams(postgres->connection, statement, parameter != NULL, NULL, &parameter,
+                            NULL, NULL, 0),
+               arena, error);
+}
+
+static bool has_table(SvRmlDatabase* database, const char* name) {
+  SvArena         arena   = {0};
+  SvError         ignored = {0};
+  const PGresult* result =
+      run((Postgres*)database, "SELECT to_regclass($1)", name, &arena, &ignored);
+  const bool found = result && !PQgetisnull(result, 0, 0);
+  sv_error_clear(&ignored);
+  sv_arena_free(&arena);
+  return found;
+}
+
+/// Only a query can be a cursor's, so no other statement is ever run.
+static bool start(SvRmlDatabase* database, const char* query, SvError* error) {
+  SvArena      arena = {0};
+  const SvText declaration =
+      sv_arena_format(&arena, "DECLARE starview NO SCROLL CURSOR FOR %s", query);
+  const bool ok = run((Postgres*)database, declaration.data, NULL, &arena, error);
+  sv_arena_free(&arena);
+  return ok;
+}
+
+static bool describe(SvRmlDatabase* database, const char* query, SvTextList* names, SvArena* arena,
+                     SvError* error) {
+  const Postgres* postgres = (Postgres*)database;
+  const PGresult* result =
+      start(database, query, error)
+          ? check(postgres, PQdescribePortal(postgres->connection, "starview"), arena, error)
+          : NULL;
+  for (int i = 0; result && i < PQnfields(result); ++i) {
+    SV_APPEND(arena, names, sv_text(PQfname(result, i)));
+  }
+  return result && run(postgres, "CLOSE starview", NULL, arena, error);
+}
+
+static SvRmlValue decimal_value(SvText text) {
+  if (!isdigit((unsigned char)text.data[text.length - 1])) {
+    return (SvRmlValue){.text = text}; // NaN or Infinity
+  }
+  if (memchr(text.data, '.', text.length)) {
+    while (text.data[text.length - 1] == '0') {
+      --text.length;
+    }
+    text.length -= text.data[text.length - 1] == '.';
+  }
+  return (SvRmlValue){text, .datatype = SV_XSD_DECIMAL};
+}
+
+static SvRmlValue real_value(SvText text, SvArena* arena) {
+  double number = 0;
+  if (sv_text_ends_with(text, SV_TEXT("Infinity"))) {
+    text = sv_text(text.data[0] == '-' ? "-INF" : "INF");
+  }
+  return sv_double_parse(text, &number) ? sv_rml_real_value(number, arena)
+                                        : (SvRmlValue){.text = text};
+}
+
+static SvRmlValue value_of(char* data, size_t length, Oid type, SvArena* arena) {
+  const SvText text = {data, length};
+  switch (length ? type : InvalidOid) {
+  case BOOL:
+    return (SvRmlValue){sv_text(data[0] == 't' ? "true" : "false"), .datatype = SV_XSD_BOOLEAN};
+  case INT2:
+  case INT4:
+  case INT8:
+    return (SvRmlValue){text, .datatype = SV_XSD_INTEGER};
+  case NUMERIC:
+    return decimal_value(text);
+  case FLOAT4:
+  case FLOAT8:
+    return real_value(text, arena);
+  case DATE:
+    return sv_rml_moment_value(text, SV_XSD_DATE, arena);
+  case TIME:
+  case TIMETZ:
+    return sv_rml_moment_value(text, SV_XSD_TIME, arena);
+  case TIMESTAMP:
+  case TIMESTAMPTZ:
+    return sv_rml_moment_value(text, SV_XSD_DATE_TIME, arena);
+  case BYTEA:
+    for (size_t i = 0; i < length; ++i) {
+      data[i] = (char)toupper((unsigned char)data[i]);
+    }
+    return (SvRmlValue){sv_text_from(text, length < 2 ? length : 2), .kind = SV_RML_BYTES};
+  default:
+    return (SvRmlValue){.text = text};
+  }
+}
+
+static bool fetch(SvRmlDatabase* database, const size_t* columns, size_t count, SvRmlBatch* batch,
+                  SvError* error) {
+  const Postgres* postgres = (Postgres*)database;
+  SvArena*        arena    = &batch->arena;
+  const SvText    request  = sv_arena_format(arena, "FETCH %d FROM starview", SV_RML_BATCH_ROWS);
+  const PGresult* result   = run(postgres, request.data, NULL, arena, error);
+  for (int row = 0; result && row < PQntuples(result); ++row) {
+    SvRmlValue* values = sv_rml_add_flat_row(batch, count, 0);
+    for (size_t i = 0; i < count; ++i) {
+      const int column = (int)columns[i];
+      values[i] =
+          value_of(PQgetvalue(result, row, column), (size_t)PQgetlength(result, row, column),
+                   PQftype(result, column), arena);
+    }
+  }
+  return result && (batch->rows.count || run(postgres, "CLOSE starview", NULL, arena, error));
+}
+
+/// Whether libpq reads `url` as it is meant. If not, its messages could show part of the password.
+static bool is_well_formed(const char* url) {
+  const char*       authority = strstr(url, "://") + strlen("://");
+  const char*       at        = strchr(authority, '@');
+  PQconninfoOption* options   = PQconninfoParse(url, NULL);
+  const bool        parses    = options != NULL;
+  PQconninfoFree(options);
+  return parses && (!at || (!strchr(at + 1, '@') && at < authority + strcspn(authority, "/?")));
+}
+
+SvRmlDatabase* sv_rml_open_postgresql(SvRmlLogin login, SvArena* arena, SvError* error) {
+  if (!is_well_formed(login.address.data)) {
+    sv_error_set(error, SV_BAD_INPUT, "the database's URL is malformed");
+    sv_error_hint(error, "write postgresql://USER:PASSWORD@HOST:PORT/NAME, with any @ / ? or %% in "
+                         "the password percent-encoded");
+    return NULL;
+  }
+  // The URL overrides the keys before it.
+  const char* const keys[]   = {"connect_timeout", "fallback_application_name", "user", "password",
+                                "dbname",          "client_encoding",           NULL};
+  const char* const values[] = {
+      "10", "starview", login.user.data, login.password.data, login.address.data, "UTF8", NULL};
+
+  Postgres* postgres = SV_NEW(arena, Postgres);
+  *postgres = (Postgres){{has_table, describe, start, fetch}, PQconnectdbParams(keys, values, 1)};
+  sv_arena_own(arena, disconnect, postgres->connection);
+  if (PQstatus(postgres->connection) != CONNECTION_OK) {
+    const char* message = PQerrorMessage(postgres->connection);
+    sv_error_set(error, SV_UNAVAILABLE, "PostgreSQL: %.*s", (int)strcspn(message, "\n"), message);
+    return NULL;
+  }
+  PQsetNoticeProcessor(postgres->connection, ignore_notice, NULL);
+  return check(postgres, PQexec(postgres->connection, SESSION), arena, error) ? &postgres->database
+                                                                              : NULL;
+}
+
+#else
+
+SvRmlDatabase* sv_rml_open_postgresql(SvRmlLogin login, SvArena* arena, SvError* error) {
+  (void)login;
+  (void)arena;
+  sv_error_set(error, SV_BAD_INPUT, "this starview was built without PostgreSQL");
+  sv_error_hint(error, "install libpq (Debian: libpq-dev) and build it again");
+  return NULL;
+}
+
+#endif

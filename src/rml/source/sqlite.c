@@ -1,0 +1,177 @@
+// Reads SQLite. A value's type is its own, refined by the type that its column was declared with.
+#include "rml/source/database.h"
+
+#include "util/unicode.h"
+
+#include <sqlite3.h>
+
+enum { BUSY_MILLISECONDS = 10000 };
+
+typedef struct {
+  SvRmlDatabase database;
+  sqlite3*      connection;
+  sqlite3_stmt* running; ///< NULL after its last row
+} Sqlite;
+
+/// What a declared type means, by the first of these words that is in it.
+static const struct {
+  const char* word;
+  SvDatatype  datatype;
+} declared_types[] = {
+    {"BOOL", SV_XSD_BOOLEAN},        {"DEC", SV_XSD_DECIMAL},        {"NUMERIC", SV_XSD_DECIMAL},
+    {"TIMESTAMP", SV_XSD_DATE_TIME}, {"DATETIME", SV_XSD_DATE_TIME}, {"DATE", SV_XSD_DATE},
+    {"TIME", SV_XSD_TIME},
+};
+
+static void close_sqlite(void* object) {
+  Sqlite* sqlite = object;
+  sqlite3_finalize(sqlite->running);
+  sqlite3_close(sqlite->connection);
+}
+
+static bool fail(const Sqlite* sqlite, SvError* error) {
+  const int  code    = sqlite3_errcode(sqlite->connection);
+  const bool is_ours = code == SQLITE_ERROR || code == SQLITE_NOTADB || code == SQLITE_CANTOPEN ||
+                       code == SQLITE_CORRUPT;
+  return SV_FAIL(error, is_ours ? SV_BAD_INPUT : SV_FAILED, "SQLite: %s",
+                 sqlite3_errmsg(sqlite->connection));
+}
+
+static bool prepare(Sqlite* sqlite, const char* query, sqlite3_stmt** statement, SvError* error) {
+  const char*   rest = NULL;
+  sqlite3_stmt* next = NULL;
+  if (sqlite3_prepare_v2(sqlite->connection, query, -1, statement, &rest) != SQLITE_OK) {
+    return fail(sqlite, error);
+  }
+  const bool is_alone =
+      sqlite3_prepare_v2(sqlite->connection, rest, -1, &next, NULL) == SQLITE_OK && !next;
+  sqlite3_finalize(next);
+  return (is_alone && sqlite3_stmt_readonly(*statement) && sqlite3_column_count(*statement)) ||
+         SV_FAIL(error, SV_BAD_INPUT, "the query must be one statement that only reads rows");
+}
+
+static bool has_table(SvRmlDatabase* database, const char* name) {
+  SvBuffer      query     = {0};
+  sqlite3_stmt* statement = NULL;
+  sv_buffer_format(&query, "SELECT 1 FROM %s", name);
+  const int code = sqlite3_prepare_v2(((Sqlite*)database)->connection, query.data,
+                                      (int)query.length, &statement, NULL);
+  sqlite3_finalize(statement);
+  sv_buffer_free(&query);
+  return code == SQLITE_OK;
+}
+
+static bool describe(SvRmlDatabase* database, const char* query, SvTextList* names, SvArena* arena,
+                     SvError* error) {
+  sqlite3_stmt* statement = NULL;
+  const bool    ok        = prepare((Sqlite*)database, query, &statement, error);
+  for (int i = 0; ok && i < sqlite3_column_count(statement); ++i) {
+    SV_APPEND(arena, names, sv_arena_copy(arena, sv_text(sqlite3_column_name(statement, i))));
+  }
+  sqlite3_finalize(statement);
+  return ok;
+}
+
+static bool start(SvRmlDatabase* database, const char* query, SvError* error) {
+  Sqlite* sqlite = (Sqlite*)database;
+  return prepare(sqlite, query, &sqlite->running, error);
+}
+
+static SvDatatype declared_datatype(sqlite3_stmt* statement, int column) {
+  const char* declared = sqlite3_column_decltype(statement, column);
+  for (size_t i = 0; declared && i < SV_COUNT(declared_types); ++i) {
+    if (strcasestr(declared, declared_types[i].word)) {
+      return declared_types[i].datatype;
+    }
+  }
+  return SV_XSD_STRING;
+}
+
+static SvRmlValue bytes_value(const unsigned char* bytes, size_t count, SvArena* arena) {
+  char* hex = sv_arena_take(arena, 2 * count);
+  for (size_t i = 0; i < count; ++i) {
+    hex[2 * i]     = "0123456789ABCDEF"[bytes[i] >> 4U];
+    hex[2 * i + 1] = "0123456789ABCDEF"[bytes[i] & 15U];
+  }
+  return (SvRmlValue){{hex, 2 * count}, .kind = SV_RML_BYTES};
+}
+
+/// The value of an integer or a text, which SQLite gives as `text`.
+static SvRmlValue spelled_value(SvText text, bool is_integer, SvDatatype declared, SvArena* arena) {
+  if (declared == SV_XSD_BOOLEAN) {
+    const bool is_true = sv_text_is(text, "1") || sv_text_equals_caseless(text, SV_TEXT("true"));
+    if (is_true || sv_text_is(text, "0") || sv_text_equals_caseless(text, SV_TEXT("false"))) {
+      return (SvRmlValue){sv_text(is_true ? "true" : "false"), .datatype = SV_XSD_BOOLEAN};
+    }
+  }
+  if (is_integer) {
+    return (SvRmlValue){sv_arena_copy(arena, text),
+                        .datatype = declared == SV_XSD_DECIMAL ? SV_XSD_DECIMAL : SV_XSD_INTEGER};
+  }
+  if (declared == SV_XSD_DATE_TIME || declared == SV_XSD_DATE || declared == SV_XSD_TIME) {
+    return sv_rml_moment_value(text, declared, arena);
+  }
+  return (SvRmlValue){.text = sv_arena_copy(arena, text)};
+}
+
+static bool read_value(sqlite3_stmt* statement, int column, SvDatatype declared, SvRmlValue* value,
+                       SvArena* arena, SvError* error) {
+  const int type = sqlite3_column_type(statement, column);
+  if (type == SQLITE_FLOAT) {
+    *value = sv_rml_real_value(sqlite3_column_double(statement, column), arena);
+    if (declared == SV_XSD_DECIMAL && !strpbrk(value->text.data, "EI")) {
+      *value = (SvRmlValue){value->text, .datatype = SV_XSD_DECIMAL};
+    }
+    return true;
+  }
+  const void*  data = type == SQLITE_BLOB ? sqlite3_column_blob(statement, column)
+                                          : sqlite3_column_text(statement, column);
+  const SvText text = {data, (size_t)sqlite3_column_bytes(statement, column)};
+  *value            = type == SQLITE_BLOB ? bytes_value(data, text.length, arena)
+                                          : spelled_value(text, type == SQLITE_INTEGER, declared, arena);
+  return type != SQLITE_TEXT || sv_utf8_is_valid(text) ||
+         SV_FAIL(error, SV_BAD_INPUT, "the column \"%s\" holds text that is not UTF-8",
+                 sqlite3_column_name(statement, column));
+}
+
+static bool fetch(SvRmlDatabase* database, const size_t* columns, size_t count, SvRmlBatch* batch,
+                  SvError* error) {
+  Sqlite*     sqlite   = (Sqlite*)database;
+  SvDatatype* declared = SV_NEW_ARRAY(&batch->arena, SvDatatype, count);
+  for (size_t i = 0; sqlite->running && i < count; ++i) {
+    declared[i] = declared_datatype(sqlite->running, (int)columns[i]);
+  }
+  while (sqlite->running && batch->rows.count < SV_RML_BATCH_ROWS) {
+    const int code = sqlite3_step(sqlite->running);
+    if (code != SQLITE_ROW) {
+      const bool ok = code == SQLITE_DONE || fail(sqlite, error);
+      sqlite3_finalize(sqlite->running);
+      sqlite->running = NULL;
+      return ok;
+    }
+    SvRmlValue* values = sv_rml_add_flat_row(batch, count, 0);
+    for (size_t i = 0; i < count; ++i) {
+      if (!read_value(sqlite->running, (int)columns[i], declared[i], &values[i], &batch->arena,
+                      error)) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+SvRmlDatabase* sv_rml_open_sqlite(const char* path, SvArena* arena, SvError* error) {
+  Sqlite* sqlite   = SV_NEW(arena, Sqlite);
+  sqlite->database = (SvRmlDatabase){has_table, describe, start, fetch};
+  sv_arena_own(arena, close_sqlite, sqlite);
+  if (sqlite3_open_v2(path, &sqlite->connection, SQLITE_OPEN_READONLY | SQLITE_OPEN_NOMUTEX,
+                      NULL) != SQLITE_OK ||
+      sqlite3_busy_timeout(sqlite->connection, BUSY_MILLISECONDS) != SQLITE_OK ||
+      sqlite3_exec(sqlite->connection, "BEGIN; SELECT count(*) FROM sqlite_master", NULL, NULL,
+                   NULL) != SQLITE_OK) {
+    fail(sqlite, error);
+    sv_error_place(error, sv_text(path), 0, 0);
+    return NULL;
+  }
+  return &sqlite->database;
+}
