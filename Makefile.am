@@ -24,3 +24,4 @@ include src/rdf2pg/build.am
 include src/server/build.am
 include cli/build.am
 include tests/unit/build.am
+include tests/fuzz/build.am

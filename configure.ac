@@ -20,7 +20,6 @@ AC_DEFUN([SV_REQUIRE], [
 SV_REQUIRE([libcurl >= 7.84], [libcurl4-gnutls-dev])
 SV_REQUIRE([libxxhash], [libxxhash-dev])
 SV_REQUIRE([zlib], [zlib1g-dev])
-SV_REQUIRE([serd-0], [libserd-dev])
 SV_REQUIRE([raptor2], [libraptor2-dev])
 SV_REQUIRE([libpcre2-8], [libpcre2-dev])
 SV_REQUIRE([libutf8proc], [libutf8proc-dev])

@@ -5,7 +5,7 @@
 
 // Under AddressSanitizer, bytes that are not handed out are poisoned, so that an overrun or a term
 // kept past its row is found although the block itself is alive.
-#ifdef __SANITIZE_ADDRESS__
+#if __has_include(<sanitizer/asan_interface.h>)
 #include <sanitizer/asan_interface.h>
 #else
 #define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
