@@ -302,6 +302,13 @@ TEST(a_runaway_match_fails_the_query_even_under_coalesce) {
   finish(&run);
 }
 
+TEST(a_valid_pattern_that_is_too_large_fails_the_query) {
+  Run run = {0};
+  assert_null(evaluate(&run, "COALESCE(REGEX('a', '((ab){1000}){1000}'), 1)"));
+  assert_int_equal(run.error.status, SV_BAD_INPUT);
+  finish(&run);
+}
+
 TEST(a_long_search_notices_the_deadline) {
   Run run = {.watch = {.deadline = sv_now() - 1}};
   assert_null(evaluate(&run, sv_arena_format(&run.arena, "REGEX('%01000d', '0+[12]')", 0).data));
@@ -419,6 +426,7 @@ int main(void) {
       cmocka_unit_test(a_cast_converts_the_value),
       cmocka_unit_test(sparql_1_2_has_directions_and_stricter_rules),
       cmocka_unit_test(a_runaway_match_fails_the_query_even_under_coalesce),
+      cmocka_unit_test(a_valid_pattern_that_is_too_large_fails_the_query),
       cmocka_unit_test(a_long_search_notices_the_deadline),
       cmocka_unit_test(a_growing_string_stops_at_the_budget),
       cmocka_unit_test(any_two_terms_have_an_order),

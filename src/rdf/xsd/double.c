@@ -167,7 +167,7 @@ static SvText format(double value, bool single, bool canonical, SvXsdSpace* spac
   if (!canonical && power >= FIRST_PLAIN && power <= LAST_PLAIN) {
     return sv_space_text(space, sv_put_scaled(out, number.digits, -number.exponent));
   }
-  out = canonical && !places ? sv_put_scaled(out, number.digits * 10, 1)
+  out = canonical && !places ? sv_put_scaled(out, (SvWide)number.digits * 10, 1)
                              : sv_put_scaled(out, number.digits, places);
   out = stpcpy(out, power < 0 ? "E-" : "E");
   return sv_space_text(space, sv_put_digits(out, abs(power), 1));

@@ -48,7 +48,7 @@ static double to_real(SvNumber number, SvDatatype type) {
     return type == SV_XSD_FLOAT ? (float)integer : (double)integer;
   }
   SvXsdSpace space;
-  SvNumber   real;
+  SvNumber   real = {0};
   sv_number_parse(sv_decimal_format(number.exact, &space), type, &real);
   return real.real;
 }

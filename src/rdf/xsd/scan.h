@@ -6,9 +6,11 @@
 
 /// Removes `c` from the front of `rest`, if it is there.
 static inline bool sv_scan_char(SvText* rest, char c) {
-  const bool found = rest->length && rest->data[0] == c;
-  *rest            = sv_text_from(*rest, found);
-  return found;
+  if (!rest->length || rest->data[0] != c) {
+    return false;
+  }
+  *rest = (SvText){rest->data + 1, rest->length - 1};
+  return true;
 }
 
 /// Removes the digits at the front of `rest`, and returns them.
@@ -17,8 +19,10 @@ static inline SvText sv_scan_digits(SvText* rest) {
   while (count < rest->length && rest->data[count] >= '0' && rest->data[count] <= '9') {
     ++count;
   }
-  const SvText digits = sv_text_slice(*rest, 0, count);
-  *rest               = sv_text_from(*rest, count);
+  const SvText digits = {rest->data, count};
+  if (count) {
+    *rest = (SvText){rest->data + count, rest->length - count};
+  }
   return digits;
 }
 

@@ -76,7 +76,8 @@ static void add_text(SvAccumulator* accumulator, SvText text, SvArena* arena) {
 void sv_accumulator_add(SvAccumulator* accumulator, const SvAggregate* aggregate,
                         const SvTerm* value, SvArena* arena) {
   const SvAggregateKind kind = aggregate->kind;
-  if (!value && aggregate->argument) {
+  if (!value) {
+    accumulator->count += !aggregate->argument;
     accumulator->spoilt |= kind != SV_AGGREGATE_COUNT && kind != SV_AGGREGATE_SAMPLE;
     return;
   }

@@ -38,7 +38,7 @@ const SvTerm* sv_string_like(const SvTerm* model, SvText text, SvArena* arena) {
 }
 
 const SvTerm* sv_call_warn(const SvCall* call, SvText subject, const char* problem) {
-  if (!call->context->state->warned) {
+  if (!call->context->state->warned && !sv_failed(call->error)) {
     call->context->state->warned = true;
     subject.length     = subject.length < MAX_QUOTED_LENGTH ? subject.length : MAX_QUOTED_LENGTH;
     SvBuffer printable = {0};

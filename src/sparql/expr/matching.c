@@ -13,7 +13,8 @@ static SvRegex* regex_of(const SvCall* call, SvText flags) {
   if (!sv_is_string_literal(call->args[0]) || !sv_has_simple_arguments(call, 1)) {
     return NULL;
   }
-  SvRegex* regex = sv_regex_get(call->context->state->regexes, call->args[1]->text, flags);
+  SvRegex* regex =
+      sv_regex_get(call->context->state->regexes, call->args[1]->text, flags, call->error);
   if (sv_regex_problem(regex)) {
     sv_call_warn(call, call->args[1]->text, sv_regex_problem(regex));
     return NULL;

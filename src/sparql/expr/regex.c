@@ -75,6 +75,13 @@ static const char* describe(int code, SvArena* arena) {
   return sv_arena_copy(arena, sv_text((const char*)message)).data;
 }
 
+static const char* problem_of(int code, SvArena* arena) {
+  const bool is_limit =
+      code == PCRE2_ERROR_PATTERN_TOO_LARGE || code == PCRE2_ERROR_QUANTIFIER_TOO_BIG ||
+      code == PCRE2_ERROR_PARENTHESES_NEST_TOO_DEEP || code == PCRE2_ERROR_PATTERN_TOO_COMPLICATED;
+  return is_limit ? sv_regex_too_large : describe(code, arena);
+}
+
 static void compile(SvRegex* regex) {
   SvBuffer source = {0};
   sv_buffer_add_string(&source, "(?C)"); // Calls on_start()
@@ -87,12 +94,12 @@ static void compile(SvRegex* regex) {
     regex->code =
         pcre2_compile((PCRE2_SPTR)source.data, source.length, options, &code, &offset, NULL);
     regex->match   = regex->code ? pcre2_match_data_create_from_pattern(regex->code, NULL) : NULL;
-    regex->problem = regex->code ? NULL : describe(code, &regex->arena);
+    regex->problem = regex->code ? NULL : problem_of(code, &regex->arena);
   }
   sv_buffer_free(&source);
 }
 
-SvRegex* sv_regex_get(SvRegexCache* cache, SvText pattern, SvText flags) {
+SvRegex* sv_regex_get(SvRegexCache* cache, SvText pattern, SvText flags, SvError* error) {
   SvRegex* oldest = cache->entries;
   for (SvRegex* entry = cache->entries; entry < cache->entries + CACHE_SIZE; ++entry) {
     if (entry->last_use && sv_text_equals(entry->pattern, pattern) &&
@@ -107,6 +114,10 @@ SvRegex* sv_regex_get(SvRegexCache* cache, SvText pattern, SvText flags) {
   oldest->pattern = sv_arena_copy(&oldest->arena, pattern);
   oldest->flags   = sv_arena_copy(&oldest->arena, flags);
   compile(oldest);
+  if (oldest->problem == sv_regex_too_large) {
+    sv_error_set(error, SV_BAD_INPUT, "the regular expression \"%.60s\" is too large",
+                 oldest->pattern.data);
+  }
   return oldest;
 }
 

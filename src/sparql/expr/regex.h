@@ -10,8 +10,9 @@ typedef struct SvRegexCache SvRegexCache;
 /// The expressions that one query compiled last. It is released with `arena`.
 SvRegexCache* sv_regex_cache_new(SvWatch* watch, SvArena* arena);
 
-/// The compiled expression, which is valid until the next call for this cache.
-SvRegex* sv_regex_get(SvRegexCache* cache, SvText pattern, SvText flags);
+/// The compiled expression, which is valid until the next call for this cache. One that is past
+/// our limits has a problem, and is also a failure in `error`.
+SvRegex* sv_regex_get(SvRegexCache* cache, SvText pattern, SvText flags, SvError* error);
 
 /// What is wrong with the pattern or the flags, or NULL if the expression may be used.
 const char* sv_regex_problem(const SvRegex* regex);

@@ -4,7 +4,16 @@
 
 #include <libxml/xmlregexp.h>
 
-enum { MAX_SUBTRACTIONS = 32, BLOCK_STEP = 16, LAST_CHARACTER = 0x10FFFF, MAX_BLOCK_NAME = 64 };
+enum {
+  MAX_PATTERN_LENGTH = 65536,
+  MAX_BLOCKS         = 32, ///< Each takes milliseconds to look up
+  MAX_BLOCK_NAME     = 64,
+  MAX_SUBTRACTIONS   = 32,
+  BLOCK_STEP         = 16,
+  LAST_CHARACTER     = 0x10FFFF,
+};
+
+const char sv_regex_too_large[] = "it is too large";
 
 #define NAME_START                                                                               \
   ":A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\x{2FF}\\x{370}-\\x{37D}\\x{37F}-\\x{1FFF}\\x{200C}\\x{" \
@@ -27,6 +36,7 @@ typedef struct {
   bool        by_lines;      ///< The flag `m`, for which only a line feed ends a line
   bool        ignores_space; ///< The flag `x`
   bool        dot_is_any;    ///< The flag `s`
+  int         blocks;        ///< How many it has named
   const char* problem;
 } Translator;
 
@@ -90,6 +100,8 @@ static void add_property(Translator* translator, SvBuffer* out) {
   translator->rest  = sv_text_from(translator->rest, end + 1);
   if (!sv_text_starts_with(name, SV_TEXT("Is"))) {
     sv_buffer_format(out, "\\p{%.*s}", SV_TEXT_ARGS(name));
+  } else if (++translator->blocks > MAX_BLOCKS) {
+    translator->problem = sv_regex_too_large;
   } else if (!add_block(name, out)) {
     translator->problem = "there is no such Unicode block";
   }
@@ -137,8 +149,10 @@ static void add_union(SvBuffer* members, SvBuffer* complements, SvBuffer* out) {
     sv_buffer_add(out, sv_buffer_text(members));
     sv_buffer_add_char(out, ']');
   }
-  sv_buffer_add(out, sv_text_from(others, others.length && !members->length));
-  sv_buffer_add_string(out, others.length ? ")" : "");
+  if (others.length) {
+    const int skipped = members->length ? 0 : 1; // The first `|`
+    sv_buffer_format(out, "%.*s)", (int)others.length - skipped, others.data + skipped);
+  }
   sv_buffer_free(members);
   sv_buffer_free(complements);
 }
@@ -259,7 +273,7 @@ static size_t count_flags(SvText text, const char* flags) {
 /// Removes flags such as `(?i)` from the start of a pattern, and returns them.
 static SvText take_inline_flags(SvText* pattern) {
   if (sv_text_starts_with(*pattern, SV_TEXT("(?"))) {
-    const SvText rest  = sv_text_from(*pattern, 2);
+    const SvText rest  = {pattern->data + 2, pattern->length - 2};
     const size_t count = count_flags(rest, "smix");
     if (count && sv_text_starts_with(sv_text_from(rest, count), SV_TEXT(")"))) {
       *pattern = sv_text_from(rest, count + 1);
@@ -272,6 +286,9 @@ static SvText take_inline_flags(SvText* pattern) {
 const char* sv_regex_translate(SvText pattern, SvText flags, SvBuffer* out) {
   if (count_flags(flags, "smixq") < flags.length) {
     return "the flags may only be s, m, i, x and q";
+  }
+  if (pattern.length > MAX_PATTERN_LENGTH) {
+    return sv_regex_too_large;
   }
   const bool   verbatim   = has_flag(flags, 'q');
   const SvText more       = verbatim ? SV_TEXT("") : take_inline_flags(&pattern);

@@ -7,6 +7,9 @@
 
 #include "util/buffer.h"
 
+/// The one problem that is our limit, and not the pattern's mistake.
+extern const char sv_regex_too_large[];
+
 /// Appends the pattern with its flags as one group. Returns NULL, or else what is wrong with them.
 const char* sv_regex_translate(SvText pattern, SvText flags, SvBuffer* out);
 
