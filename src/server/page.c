@@ -4,6 +4,7 @@
 #include "server/page_files.h"
 #include "server/respond.h"
 #include "server/work.h"
+#include "sparql/tree.h"
 
 #define BLANK_PREFIX "urn:starview:blank:"
 
@@ -67,18 +68,9 @@ static const SvTerm* resolved_term(const SvTerm* term, SvArena* arena) {
   return valid && valid == label.length ? sv_term_new(arena, sv_blank(label)) : term;
 }
 
-static const SvOp* resolved(const SvOp* op, SvArena* arena) {
-  if (!op) {
-    return NULL;
-  }
-  SvOp* copy     = SV_NEW(arena, SvOp);
-  *copy          = *op;
-  copy->input    = resolved(op->input, arena);
-  copy->right    = resolved(op->right, arena);
-  copy->branches = (SvOpList){0};
-  for (size_t i = 0; i < op->branches.count; ++i) {
-    SV_APPEND(arena, &copy->branches, resolved(op->branches.items[i], arena));
-  }
+static const SvOp* resolved(SvMapper* mapper, const SvOp* op) {
+  SvArena* arena = mapper->arena;
+  SvOp*    copy  = sv_op_map(mapper, op);
   if (op->kind == SV_OP_VALUES) {
     const size_t   count = op->row_count * op->variables.count;
     const SvTerm** cells = SV_NEW_ARRAY(arena, const SvTerm*, count);
@@ -92,6 +84,6 @@ static const SvOp* resolved(const SvOp* op, SvArena* arena) {
 
 void sv_resolve_blank_names(SvQuery* query, SvText text, SvArena* arena) {
   if (sv_text_find(text, SV_TEXT(BLANK_PREFIX)) != SV_NOT_FOUND) {
-    query->root = resolved(query->root, arena);
+    query->root = resolved(&(SvMapper){.op = resolved, .arena = arena}, query->root);
   }
 }

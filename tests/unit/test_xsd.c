@@ -124,8 +124,10 @@ TEST(any_double_reads_back_and_has_no_digit_to_spare) {
   for (int i = 0; i < 20000; ++i) {
     const uint64_t bits  = next_random(&seed);
     double         value = (double)(bits % 100000000) / 1000;
-    if (i % 2) {
+    if (i % 3 == 1) {
       memcpy(&value, &bits, sizeof(value));
+    } else if (i % 3 == 2) {
+      value = ldexp((double)bits, -(int)(bits % 100));
     }
     SvXsdSpace space;
     double     read = 0;

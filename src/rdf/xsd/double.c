@@ -105,17 +105,40 @@ static SvScientific rounded(double value, int count) {
   return number;
 }
 
-/// Finds the digits of the usual double, which someone wrote with at most 15, without printf().
-static bool is_short(double value, SvScientific* number) {
+/// Finds 16 or 17 digits, given the places that 15 have. `value * 10^places` is exactly
+/// `mantissa * 5^places / 2^shift`, and on that scale the next double is `5^places` away.
+static bool find_long_digits(double value, int places, SvScientific* number) {
+  int           exponent = 0;
+  const double  fraction = frexp(value, &exponent);
+  const int64_t mantissa = (int64_t)ldexp(fraction, DBL_MANT_DIG);
+  int64_t       gap      = (int64_t)ldexp(powers[places], -places);
+  for (int more = places + 1; more <= places + 2 && fraction != 0.5; ++more) {
+    gap *= 5;
+    const int    shift = DBL_MANT_DIG - exponent - more;
+    const SvWide exact = (SvWide)mantissa * gap;
+    const SvWide half  = (SvWide)1 << (shift - 1);
+    const SvWide digits =
+        (exact + half - 1 + ((exact >> shift) & 1)) >> shift; // A half goes to even
+    if (2 * sv_wide_abs(exact - (digits << shift)) < gap) {
+      *number = (SvScientific){(int64_t)digits, -more};
+      return true;
+    }
+  }
+  return false;
+}
+
+/// Finds the digits of a double of everyday size without the cost of printf() and strtod().
+static bool find_digits(double value, SvScientific* number) {
+  if (value < 1e-8 || value >= powers[DBL_DIG]) {
+    return false;
+  }
   int places = 0;
   while (places + 1 < (int)SV_COUNT(powers) && value * powers[places + 1] < powers[DBL_DIG]) {
     ++places;
   }
-  if (value >= powers[DBL_DIG]) {
-    return false;
-  }
   *number = (SvScientific){llround(value * powers[places]), -places};
-  return (double)number->digits / powers[places] == value;
+  return (double)number->digits / powers[places] == value ||
+         find_long_digits(value, places, number);
 }
 
 static SvScientific search_digits(double value, bool single) {
@@ -142,7 +165,7 @@ SvScientific sv_double_shortest(double value, bool single) {
   if (value == 0) {
     return number;
   }
-  if (single || !is_short(fabs(value), &number)) {
+  if (single || !find_digits(fabs(value), &number)) {
     number = search_digits(fabs(value), single);
   }
   for (; number.digits % 10 == 0; number.digits /= 10) {

@@ -110,6 +110,8 @@ const SvTerm* sv_call_replace(const SvCall* call) {
     // `\b` and lookaround can still match nothing, after which the search moves on by a character.
     start = match.length ? copied : after_character(subject, copied);
   }
-  sv_buffer_add(&out, sv_text_from(subject, copied));
+  if (copied < subject.length) {
+    sv_buffer_add(&out, (SvText){subject.data + copied, subject.length - copied});
+  }
   return sv_string_like(call->args[0], sv_buffer_finish(&out, call->arena), call->arena);
 }
