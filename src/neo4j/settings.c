@@ -29,7 +29,8 @@ static SvText take_database(SvText* path, SvArena* arena) {
       --start;
     }
     const SvText before = sv_text_slice(rest, 0, start);
-    if (sv_text_ends_with(before, SV_TEXT("/db/"))) {
+    if (sv_text_ends_with(*path, sv_text(DATABASE_PATHS[i])) &&
+        sv_text_ends_with(before, SV_TEXT("/db/"))) {
       *path = without_suffix(before, SV_TEXT("/db/"));
       return sv_url_decode(sv_text_from(rest, start), false, arena);
     }

@@ -31,8 +31,44 @@ struct SvServer {
   SvArena            arena;
 };
 
+/// The request that a connection is on. The connection owns it, because libmicrohttpd does not
+/// report the end of every request that it rejects by itself.
+static SvRequest** current_request(struct MHD_Connection* connection) {
+  return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+}
+
+static void finish(SvServer* server, SvRequest** current) {
+  SvRequest* request = *current;
+  if (!request) {
+    return;
+  }
+  if (!request->method.length) {
+    sv_error_set(&request->error, SV_BAD_INPUT, "the head is incomplete, malformed or too large");
+  }
+  sv_work_end(request);
+  sv_log_request(request);
+  server->running -= request->is_running;
+  sv_request_free(request);
+  *current = NULL;
+}
+
+static void on_connection(void* server, struct MHD_Connection* connection, void** state,
+                          enum MHD_ConnectionNotificationCode event) {
+  (void)connection;
+  if (event == MHD_CONNECTION_NOTIFY_STARTED) {
+    *state = sv_allocate(1, sizeof(SvRequest*));
+  } else {
+    finish(server, *state);
+    free(*state);
+  }
+}
+
 static void* on_target(void* context, const char* target, struct MHD_Connection* connection) {
-  return sv_request_new(&((SvServer*)context)->site, connection, target);
+  SvServer*   server  = context;
+  SvRequest** current = current_request(connection);
+  finish(server, current);
+  *current = sv_request_new(&server->site, connection, target);
+  return *current;
 }
 
 static void limit_body(SvRequest* request, size_t size) {
@@ -100,26 +136,16 @@ static enum MHD_Result on_request(void* server, struct MHD_Connection* connectio
   return request->is_answered ? MHD_YES : MHD_NO;
 }
 
-static void on_end(void* context, struct MHD_Connection* connection, void** state,
+static void on_end(void* server, struct MHD_Connection* connection, void** state,
                    enum MHD_RequestTerminationCode how) {
-  SvServer*  server  = context;
-  SvRequest* request = *state;
-  if (!request) {
-    return;
-  }
-  if (how != MHD_REQUEST_TERMINATED_COMPLETED_OK) {
-    sv_error_set(&request->error, SV_CANCELLED, "%s",
-                 how == MHD_REQUEST_TERMINATED_TIMEOUT_REACHED ? "the client was too slow"
-                                                               : "the connection broke off");
-  } else if (!request->method.length) {
-    sv_error_set(&request->error, SV_BAD_INPUT,
-                 "the request is malformed, or its head is too large");
+  SvRequest** current = current_request(connection);
+  if (*current && (*current)->method.length && how != MHD_REQUEST_TERMINATED_COMPLETED_OK) {
+    const bool is_slow = how == MHD_REQUEST_TERMINATED_TIMEOUT_REACHED;
+    sv_error_set(&(*current)->error, SV_CANCELLED,
+                 is_slow ? "the client was too slow" : "the connection broke off");
   }
   MHD_set_connection_option(connection, MHD_CONNECTION_OPTION_TIMEOUT, (unsigned)SV_IDLE_SECONDS);
-  sv_work_end(request);
-  sv_log_request(request);
-  server->running -= request->is_running;
-  sv_request_free(request);
+  finish(server, current);
   *state = NULL;
 }
 
@@ -137,6 +163,7 @@ static struct MHD_Daemon* start_daemon(SvServer* server) {
   // clang-format off
   return MHD_start_daemon(flags, 0, NULL, NULL, on_request, server,
                           MHD_OPTION_LISTEN_SOCKET, server->site.listener.socket,
+                          MHD_OPTION_NOTIFY_CONNECTION, on_connection, server,
                           MHD_OPTION_URI_LOG_CALLBACK, on_target, server,
                           MHD_OPTION_NOTIFY_COMPLETED, on_end, server,
                           MHD_OPTION_CONNECTION_LIMIT, (unsigned)MOST_CONNECTIONS,

@@ -10,7 +10,7 @@
 enum {
   MOST_REDIRECTS  = 10,
   CONNECT_SECONDS = 10,
-  RECEIVE_SIZE    = 128 * 1024,
+  RECEIVE_SIZE    = 32 * 1024, ///< libcurl reads up to a hundred of these in one go
 
   // A sender notices progress only when a good part of its socket's buffer (up to 4 MB) is free.
   PACE_BYTES   = 4 * 1024 * 1024,

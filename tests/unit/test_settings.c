@@ -1,0 +1,76 @@
+#include "neo4j/settings.h"
+#include "tests/unit/unit.h"
+
+TEST(each_form_of_endpoint_gives_the_url_of_the_query_api) {
+  static const char* const cases[][3] = {
+      {NULL, NULL, "http://localhost:7474/db/neo4j/query/v2"},
+      {"", "a b/c", "http://localhost:7474/db/a%20b%2Fc/query/v2"},
+      {"localhost:7000", "films", "http://localhost:7000/db/films/query/v2"},
+      {" HTTP://[::1]:7474/ \n", NULL, "http://[::1]:7474/db/neo4j/query/v2"},
+      {"http://h:7474/browser/", NULL, "http://h:7474/db/neo4j/query/v2"},
+      {"https://h/graph/db/films/query/v2/", "other", "https://h/graph/db/films/query/v2"},
+      {"http://h/db/films/tx/commit", NULL, "http://h/db/films/query/v2"},
+      {"http://h/db/tx", NULL, "http://h/db/tx/query/v2"},
+      {"http://h/db/db/tx", NULL, "http://h/db/db/query/v2"},
+      {"neo4j+s://x.example", NULL, "https://x.example/db/neo4j/query/v2"},
+      {"neo4j+s://x.example:7687", NULL, "https://x.example/db/neo4j/query/v2"},
+  };
+  for (size_t i = 0; i < SV_COUNT(cases); ++i) {
+    SvArena                arena    = {0};
+    SvError                error    = {0};
+    const SvNeo4jOptions   options  = {.endpoint = cases[i][0], .database = cases[i][1]};
+    const SvNeo4jSettings* settings = sv_neo4j_settings(&options, &arena, &error);
+    assert_string_equal(settings->url, cases[i][2]);
+    assert_null(settings->username);
+    sv_arena_free(&arena);
+  }
+}
+
+TEST(credentials_are_taken_out_of_the_url) {
+  SvArena                arena = {0};
+  SvError                error = {0};
+  const SvNeo4jSettings* settings =
+      sv_neo4j_settings(&(SvNeo4jOptions){.endpoint = "http://ann:s%40fe@h:1"}, &arena, &error);
+  assert_string_equal(settings->server, "http://h:1");
+  assert_string_equal(settings->username, "ann");
+  assert_string_equal(settings->password, "s@fe");
+
+  settings = sv_neo4j_settings(&(SvNeo4jOptions){.password = "safe"}, &arena, &error);
+  assert_string_equal(settings->username, "neo4j");
+  sv_arena_free(&arena);
+}
+
+TEST(a_wrong_endpoint_is_explained_without_its_password) {
+  static const char* const cases[][2] = {
+      {"bolt://u:secret@h:7687", "--endpoint http://h:7474"},
+      {"neo4j://h", "Bolt"},
+      {"bolt+s://h", "--endpoint https://h:7473"},
+      {"ftp://u:secret@h", "not ftp://"},
+      {"http://u:secret@", "not a valid URL"},
+      {"http://u:12/secret@h", "not a valid URL"},
+      {"http://h:99999", "not a valid URL"},
+      {"http://h/?password=secret", "not a valid URL"},
+  };
+  for (size_t i = 0; i < SV_COUNT(cases); ++i) {
+    SvArena  arena = {0};
+    SvError  error = {0};
+    SvBuffer out   = {0};
+    assert_null(sv_neo4j_settings(&(SvNeo4jOptions){.endpoint = cases[i][0]}, &arena, &error));
+    assert_int_equal(error.status, SV_BAD_INPUT);
+    sv_error_format(&error, &out);
+    const char* shown = sv_buffer_finish(&out, &arena).data;
+    assert_non_null(strstr(shown, cases[i][1]));
+    assert_null(strstr(shown, "secret"));
+    sv_error_clear(&error);
+    sv_arena_free(&arena);
+  }
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      cmocka_unit_test(each_form_of_endpoint_gives_the_url_of_the_query_api),
+      cmocka_unit_test(credentials_are_taken_out_of_the_url),
+      cmocka_unit_test(a_wrong_endpoint_is_explained_without_its_password),
+  };
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
