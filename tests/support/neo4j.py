@@ -9,6 +9,7 @@ import urllib.error
 import urllib.request
 
 from support.paths import script
+from support.serving import wait_until
 
 
 class CypherError(Exception):
@@ -72,6 +73,14 @@ class Neo4j:
 
     def await_indexes(self):
         self.cypher("CALL db.awaitIndexes(600)")
+
+    def running_statements(self):
+        """The statements of starview that are running."""
+        listing = "SHOW TRANSACTIONS YIELD currentQuery, parameters AS given"
+        return self.cypher(f"{listing} WHERE given.starview IS NOT NULL RETURN currentQuery")
+
+    def await_idle(self):
+        wait_until(lambda: not self.running_statements(), seconds=10)
 
 
 @contextlib.contextmanager
