@@ -13,7 +13,7 @@ enum { EXIT_BAD_INPUT = 2 };
 static const CliCommand* const commands[] = {
     // query
 
-    // materialize
+    &cli_materialize_command,
 
     // serve
 
