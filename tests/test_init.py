@@ -59,11 +59,12 @@ def test_keys_come_from_uniqueness_constraints(init, neo4j):
         CREATE INDEX FOR (n:C) ON n.id;
         CREATE (:`A a` {id: 1}), (:`A a` {mail: '1'}), (:B {iri: 'urn:b'}), (:C {id: 1})""")
     text, export = init("--base", "http://e.org")
-    expected = """BASE <http://e.org/>
+    [[keyless]] = neo4j.cypher("MATCH (n:C) RETURN id(n)")
+    expected = f"""BASE <http://e.org/>
         <node/A%20a/1> a <class/A%20a> ; <property/id> 1 .
         <node/A%20a/mail/1> a <class/A%20a> ; <property/mail> "1" .
         <urn:b> a <class/B> ; <property/iri> "urn:b" .
-        [] a <class/C> ; <property/id> 1 ."""
+        <node/{keyless}> a <class/C> ; <property/id> 1 ."""
     assert_same(rdf.parse_graph(export), graph(expected))
     assert "No uniqueness constraint gives a key to: C." in text
 

@@ -63,7 +63,7 @@ static SvText folder(SvText start, SvText name, SvArena* arena) {
 }
 
 /// Adds a rule for each unique key: first for those that hold whole IRIs, then for the others.
-static void map_keys(SvDraft* draft, SvText base) {
+static void map_keys(SvDraft* draft) {
   SvArena*       arena = draft->arena;
   SvNodeMapping* nodes = &draft->config.nodes;
   for (size_t i = 0; i < draft->unique.count; ++i) {
@@ -80,7 +80,7 @@ static void map_keys(SvDraft* draft, SvText base) {
     }
     // A label's further keys name the nodes that lack the first, each in a folder of its own.
     const SvText label  = use->owners.items[0];
-    SvText       prefix = folder(sv_arena_concat(arena, base, SV_TEXT("node/")), label, arena);
+    SvText       prefix = folder(nodes->id_prefix, label, arena);
     prefix              = has_rule(nodes, label, true) ? folder(prefix, use->key, arena) : prefix;
     SV_APPEND(arena, &nodes->keyed, (SvKeyRule){label, use->key, prefix});
     sv_offer_prefix(&draft->config.prefixes, (SvPrefix){lower_case(label, arena), prefix}, arena);
@@ -97,10 +97,13 @@ static void map_graph(SvDraft* draft, SvText base, bool is_imported) {
   config->labels          = map_all(draft, "class", base, "class/");
   config->edge_labels     = map_all(draft, "rel", base, "relationship/");
   config->property_names  = map_all(draft, "prop", base, "property/");
+  config->nodes.id_prefix = sv_arena_concat(draft->arena, base, SV_TEXT("node/"));
+  sv_offer_prefix(&config->prefixes, (SvPrefix){SV_TEXT("node"), config->nodes.id_prefix},
+                  draft->arena);
   if (is_imported) {
     sv_draft_restore_iris(draft);
   }
-  map_keys(draft, base);
+  map_keys(draft);
 }
 
 // Comments
@@ -133,8 +136,9 @@ static SvText describe_nodes(const SvDraft* draft, bool is_imported) {
   }
   return sv_arena_concat(
       draft->arena,
-      SV_TEXT("A unique key gives a node an IRI that survives a reload. The rest are blank nodes;\n"
-              "[ lr:prefixOfIRIs <...> ] in the last line would name them by Neo4j's ids.\n"),
+      SV_TEXT(
+          "A unique key gives a node an IRI that survives a reload. The last line names the rest\n"
+          "by Neo4j's ids, which do not; [ a lr:BNodeBasedNodeMapping ] leaves them nameless.\n"),
       list_names("No uniqueness constraint gives a key to: ", keyless, draft->arena));
 }
 
