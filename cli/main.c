@@ -21,7 +21,7 @@ static const CliCommand* const commands[] = {
 
     &cli_rml_command,
 
-    // load
+    &cli_load_command,
 
     NULL,
 };

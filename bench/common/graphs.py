@@ -52,7 +52,7 @@ def name(number):
     return f"person{number}"
 
 
-def _write_social(folder, count):
+def write_social(folder, count):
     """Low numbers are popular. There are no loops or parallel edges for Cypher to guard against."""
     chance = random.Random(1)
     first_day = datetime.date(2010, 1, 1)
@@ -107,7 +107,7 @@ def social(session):
     folder = session.cache / f"social-{session.scale:g}"
 
     def import_files():
-        _write_social(session.folder, people(session.scale))
+        write_social(session.folder, people(session.scale))
         nodes = f"--nodes=Person={session.folder}/nodes.csv"
         edges = f"--relationships=KNOWS={session.folder}/edges.csv"
         script("neo4j", "import", folder, "--id-type=integer", nodes, edges)
