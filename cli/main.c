@@ -11,11 +11,11 @@
 enum { EXIT_BAD_INPUT = 2 };
 
 static const CliCommand* const commands[] = {
-    // query
+    &cli_query_command,
 
     &cli_materialize_command,
 
-    // serve
+    &cli_serve_command,
 
     &cli_init_command,
 

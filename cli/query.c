@@ -2,11 +2,11 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/shared.h"
-#include "neo4j/quote.h"
 #include "rdf/iri.h"
 #include "sparql/answer.h"
 #include "sparql/parser.h"
 #include "util/input.h"
+#include "view/explain.h"
 #include "view/source.h"
 
 #include <inttypes.h>
@@ -127,13 +127,7 @@ static bool open_output(Job* job, SvError* error) {
 static void print_statement(void* context, const SvStatement* statement) {
   Job*     job  = context;
   SvBuffer text = {0};
-  for (size_t i = 0; i < statement->parameters.count; ++i) {
-    const SvParameter* parameter = &statement->parameters.items[i];
-    sv_buffer_format(&text, "// $%.*s = ", SV_TEXT_ARGS(parameter->name));
-    sv_cypher_add_literal(&text, &parameter->value);
-    sv_buffer_add_char(&text, '\n');
-  }
-  sv_buffer_add(&text, statement->text);
+  sv_explain_statement(statement, &text);
   if (shows_answer(job->call)) {
     cli_print(sv_buffer_text(&text));
   } else {

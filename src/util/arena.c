@@ -102,6 +102,17 @@ void sv_arena_own(SvArena* arena, void (*release)(void*), void* object) {
   arena->cleanups         = cleanup;
 }
 
+static void free_child(void* child) {
+  sv_arena_free(child);
+}
+
+SvArena* sv_arena_child(SvArena* parent) {
+  SvArena* child = SV_NEW(parent, SvArena);
+  child->budget  = parent->budget;
+  sv_arena_own(parent, free_child, child);
+  return child;
+}
+
 static void free_block(SvArena* arena, SvArenaBlock* block) {
   sv_budget_update(arena->budget, block->size, 0);
   free(block);

@@ -39,6 +39,9 @@ SvText sv_arena_vformat(SvArena* arena, const char* format, va_list args)
 /// Calls `release(object)` when the arena is reset or freed, so that it can own foreign objects.
 void sv_arena_own(SvArena* arena, void (*release)(void*), void* object);
 
+/// An arena with the budget of `parent`, which can be reset by itself and is freed with `parent`.
+SvArena* sv_arena_child(SvArena* parent);
+
 /// A point in an arena's life, to go back to.
 typedef struct {
   SvArenaBlock* block;

@@ -1,0 +1,57 @@
+// The state of one translation, which all parts of the translator share.
+#ifndef SV_CYPHER_TRANSLATOR_H
+#define SV_CYPHER_TRANSLATOR_H
+
+#include "cypher/select.h"
+#include "lpg2rdf/config.h"
+#include "lpg2rdf/rules.h"
+#include "sparql/algebra.h"
+
+/// What a user should know about a translation.
+typedef struct {
+  SvTermList unmapped;   ///< Constants that no rule can give
+  SvTextList guessed;    ///< Names that were tried for a constant along with others
+  SvTextList slow_scans; ///< For each scan of all nodes, how to avoid it
+} SvRemarks;
+
+typedef struct {
+  const SvConfig*        config;
+  const SvModel*         model;
+  const SvVariableTable* variables;
+  SvArena*               arena;
+
+  /// Why no exact Cypher was found; empty while all is well. Like a stream's error flag, it is
+  /// tested at the end: a part that declines returns some harmless result.
+  SvText    reason;
+  size_t    guards; ///< How often sv_give_up() was used
+  SvSelect  select;
+  SvRemarks remarks;
+} SvTranslator;
+
+/// Records why the translation is not exact, unless a reason is known. Returns Cypher's null.
+const SvCypher* sv_decline(SvTranslator* t, const char* format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+static inline bool sv_declined(const SvTranslator* t) {
+  return t->reason.length > 0;
+}
+
+/// Declines if `node` is too long for Neo4j to plan in reasonable time. Returns it otherwise.
+const SvCypher* sv_within_size(SvTranslator* t, const SvCypher* node);
+
+/// An expression that fails the statement with an arithmetic error, as an overflow does.
+///
+/// It guards Cypher that is exact for all but rare values. The view answers such a failure by
+/// running the same subtree without guarded statements.
+const SvCypher* sv_give_up(SvTranslator* t);
+
+/// `value` where `condition` holds; elsewhere the statement gives up.
+const SvCypher* sv_guard(SvTranslator* t, const SvCypher* condition, const SvCypher* value);
+
+/// What to call a variable in Cypher and in messages.
+SvText sv_variable_name(const SvTranslator* t, SvVariable variable);
+
+/// sv_variable_name() if `term` is a variable, or else `otherwise`. `term` may be NULL.
+SvText sv_term_name(const SvTranslator* t, const SvTerm* term, const char* otherwise);
+
+#endif

@@ -1,0 +1,13 @@
+// Statements and Neo4j's plans, as text for people.
+#ifndef SV_VIEW_EXPLAIN_H
+#define SV_VIEW_EXPLAIN_H
+
+#include "neo4j/client.h"
+
+/// Appends a comment line for each parameter, and then the statement.
+void sv_explain_statement(const SvStatement* statement, SvBuffer* out);
+
+/// Appends a comment line for each operator of `profile`, which may be NULL.
+void sv_explain_profile(const SvProfile* profile, SvBuffer* out);
+
+#endif

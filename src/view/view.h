@@ -1,0 +1,20 @@
+// What the streams of one query share.
+#ifndef SV_VIEW_VIEW_H
+#define SV_VIEW_VIEW_H
+
+#include "util/table.h"
+#include "view/source.h"
+
+typedef struct SvView SvView;
+
+struct SvView {
+  SvSource      source;
+  SvNeo4j*      client;
+  SvViewOptions options;
+  SvArena*      arena;
+  SvTextMap*    said;    ///< The notices that were given
+  SvTextMap*    iris;    ///< The term for each key (cypher/iri_key.h) that has come
+  SvView*       careful; ///< The same view without statements that may give up; NULL if this is it
+};
+
+#endif
