@@ -84,9 +84,8 @@ static void add_entries(SvBuffer* out, const char* key, const SvOverviewEntries*
   sv_buffer_add_char(out, ']');
 }
 
-void sv_overview_write(const SvOverview* overview, const SvModel* model,
-                       const SvPrefixList* prefixes, SvBuffer* out) {
-  sv_buffer_format(out, "{\"model\":\"%s\",\"isPartial\":%s,\"prefixes\":[", model->name,
+void sv_overview_write(const SvOverview* overview, const SvPrefixList* prefixes, SvBuffer* out) {
+  sv_buffer_format(out, "{\"model\":\"%s\",\"isPartial\":%s,\"prefixes\":[", overview->model->name,
                    overview->is_partial ? "true" : "false");
   for (size_t i = 0; i < prefixes->count; ++i) {
     sv_buffer_add_string(out, i ? ",[" : "[");

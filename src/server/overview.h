@@ -29,10 +29,11 @@ struct SvOverviewEntry {
 
 typedef SV_LIST(SvOverviewEntry*) SvOverviewEntries;
 
-/// Start it with only `watch` and `arena`. It keeps copies of the terms that it is given.
+/// Start it with only `watch`, `arena` and `model`. It keeps copies of the terms that it is given.
 typedef struct {
   SvWatch*          watch;
   SvArena*          arena;
+  const SvModel*    model; ///< Says how a query reaches the properties of an edge
   const SvTerm*     label_predicate;
   SvOverviewEntries labels;
   SvOverviewEntries types;
@@ -51,8 +52,7 @@ void sv_overview_add_property(SvOverview* overview, SvOverviewEntry* entry, cons
 void sv_overview_add_link(SvOverview* overview, SvOverviewEntry* type, SvOverviewLink link);
 
 /// Appends the overview as JSON, with its terms as N-Triples writes them.
-void sv_overview_write(const SvOverview* overview, const SvModel* model,
-                       const SvPrefixList* prefixes, SvBuffer* out);
+void sv_overview_write(const SvOverview* overview, const SvPrefixList* prefixes, SvBuffer* out);
 
 /// Fills an overview from Neo4j, with only what the configuration lets into the view.
 bool sv_survey_view(SvOverview* overview, SvNeo4j* client, const SvConfig* config, SvError* error);

@@ -46,13 +46,14 @@ bool sv_serve_overview(SvRequest* request) {
     return false;
   }
   const SvServerOptions* options  = &request->site->options;
-  SvOverview             overview = {.watch = &request->watch, .arena = &request->work};
+  SvOverview             overview = {
+                  .watch = &request->watch, .arena = &request->work, .model = options->model};
   if (!(request->client
             ? sv_survey_view(&overview, request->client, options->config, &request->error)
             : sv_survey_files(&overview, &request->dataset, &request->error))) {
     return false;
   }
-  sv_overview_write(&overview, options->model, &options->config->prefixes, &request->out);
+  sv_overview_write(&overview, &options->config->prefixes, &request->out);
   return sv_respond(request, MHD_HTTP_OK, "application/json");
 }
 

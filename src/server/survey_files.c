@@ -28,6 +28,10 @@ static void on_property(SvOverview* overview, SvRow row) {
   sv_overview_add_property(overview, sv_overview_find(&overview->labels, row[0]), row[1]);
 }
 
+static void on_edge_property(SvOverview* overview, SvRow row) {
+  sv_overview_add_property(overview, sv_overview_find(&overview->types, row[0]), row[1]);
+}
+
 static void on_link(SvOverview* overview, SvRow row) {
   const SvOverviewLink link = {sv_overview_find(&overview->labels, row[1]),
                                sv_overview_find(&overview->labels, row[2])};
@@ -46,6 +50,9 @@ static const Question QUESTIONS[] = {
     {"SELECT ?p (COUNT(*) AS ?n) { ?s ?p ?o " IS_EDGE " } GROUP BY ?p ORDER BY DESC(?n)",
      on_edge_type},
     {"SELECT DISTINCT ?class ?p { " SAMPLE " ?s a ?class FILTER(isLITERAL(?o)) }", on_property},
+    {"SELECT DISTINCT ?p ?key { { SELECT * { ?s ?p ?o {| ?key ?v |} FILTER(isLITERAL(?v)) } LIMIT "
+     "100000 } }",
+     on_edge_property},
     {"SELECT DISTINCT ?p ?from ?to { " SAMPLE
      " OPTIONAL { ?s a ?from } OPTIONAL { ?o a ?to } " IS_EDGE " }",
      on_link},
@@ -54,10 +61,10 @@ static const Question QUESTIONS[] = {
 static bool ask(const Question* question, SvOverview* overview, const SvDataset* dataset,
                 SvError* error) {
   SvArena                arena   = {.budget = &overview->watch->budget};
+  const SvParseOptions   parsing = {.syntax = overview->model->syntax};
   const SvExecuteOptions options = {.dataset = dataset, .watch = overview->watch};
-  const SvQuery*         query =
-      sv_parse_query(sv_text(question->query), &(SvParseOptions){0}, &arena, error);
-  SvExecution* execution = query ? sv_execute(query, options, &arena, error) : NULL;
+  const SvQuery*         query = sv_parse_query(sv_text(question->query), &parsing, &arena, error);
+  SvExecution*           execution = query ? sv_execute(query, options, &arena, error) : NULL;
   for (SvRow row; execution && (row = sv_execution_next_row(execution, error));) {
     const SvTerm* columns[MOST_COLUMNS] = {0};
     for (size_t i = 0; i < query->columns.count; ++i) {
@@ -72,6 +79,9 @@ static bool ask(const Question* question, SvOverview* overview, const SvDataset*
 bool sv_survey_files(SvOverview* overview, const SvDataset* dataset, SvError* error) {
   static const SvTerm TYPE  = SV_IRI_INIT(SV_RDF "type");
   overview->label_predicate = &TYPE;
+  if (overview->model->syntax == SV_SYNTAX_STAR) {
+    overview->model = sv_model_at(0); // For files, a model only chooses the syntax
+  }
   for (size_t i = 0; i < SV_COUNT(QUESTIONS); ++i) {
     if (!ask(&QUESTIONS[i], overview, dataset, error)) {
       return false;

@@ -41,7 +41,7 @@ function chips(heading, entries, hrefOf) {
     return html("a", { href: hrefOf(entry) }, nameOf(entry.term), count);
   };
   const list = html("div", { class: "chips" }, ...entries.map(chip));
-  return entries.length ? [html("h3", {}, heading), list] : [];
+  return entries.length ? [html("h2", {}, heading), list] : [];
 }
 
 /** Shows the overview, and returns the first example. */
@@ -52,6 +52,8 @@ export function showOverview(overview) {
   const isEmpty = !overview.labels.length && !overview.types.length;
   byId("overview").replaceChildren(
     isEmpty ? remark("There are no labels or edges in this view.") : drawPicture(overview, hrefOf),
+  );
+  byId("names").replaceChildren(
     ...chips("Labels", overview.labels, hrefOf),
     ...chips("Edge types", overview.types, hrefOf),
     ...(overview.isPartial ? [remark("The graph holds more than is listed here.")] : []),

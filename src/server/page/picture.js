@@ -9,6 +9,7 @@ const LONGEST_NAME = 18;
 const CHARACTER_WIDTH = 7.3;
 const LINE_HEIGHT = 16;
 const LOOP_REACH = 60;
+const BEND = 80;
 
 /** Stands for the nodes that have no label in the view. */
 const UNLABELLED = { term: { text: "(no label)" } };
@@ -50,7 +51,7 @@ function placeLabels({ labels, types }) {
   if (types.some((type) => type.links.some((link) => !link.from || !link.to))) {
     ring.push(UNLABELLED);
   }
-  const radius = ring.length > 1 ? 70 + 13 * ring.length : 0;
+  const radius = ring.length > 1 ? 70 + 11 * ring.length : 0;
   const place = (label, index) => {
     const outwards = (2 * Math.PI * index) / ring.length - Math.PI / 2;
     const middle = along({ x: 0, y: 0 }, outwards, radius);
@@ -79,7 +80,7 @@ function groupArrows(types, boxes) {
 /** The path of an arrow from a box to itself, and the places that its caption may take. */
 function loop(box, caption) {
   const pulls = [-0.6, 0.6].map((turn) => along(box, box.outwards + turn, LOOP_REACH * 1.3));
-  const tip = along(box, box.outwards, LOOP_REACH * 0.8);
+  const tip = along(box, box.outwards, LOOP_REACH * 0.95);
   return {
     path: `M${written(border(box, pulls[0]))}C${written(...pulls, border(box, pulls[1]))}`,
     places: [border({ ...caption, ...tip }, along(tip, box.outwards, 1))],
@@ -87,10 +88,13 @@ function loop(box, caption) {
   };
 }
 
-/** The same for two boxes. It bends aside if there is also an arrow back. */
-function curve(from, to, bend) {
+/** The same for two boxes. Of two opposite arrows, one bends towards the middle of the ring. */
+function curve(from, to, hasReverse) {
   const middle = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
-  const pull = along(middle, directionOf(from, to) - Math.PI / 2, bend);
+  const left = directionOf(from, to) - Math.PI / 2;
+  const leadsOutwards = Math.cos(left) * middle.x + Math.sin(left) * middle.y > 1;
+  const bend = hasReverse && !leadsOutwards ? BEND : 0;
+  const pull = along(middle, left, bend);
   const [start, end] = [border(from, pull), border(to, pull)];
   const at = (t, axis) =>
     (1 - t) ** 2 * start[axis] + 2 * t * (1 - t) * pull[axis] + t ** 2 * end[axis];
@@ -121,8 +125,7 @@ function drawName(entry, { x, y, width, height }, attributes) {
 function drawArrow({ from, to, types }, hasReverse, taken, hrefOf) {
   const named = types.slice(0, MOST_CAPTION_LINES);
   const size = { width: Math.max(...named.map(widthOf)) + 6, height: named.length * LINE_HEIGHT };
-  const { path, places, extent } =
-    from === to ? loop(from, size) : curve(from, to, hasReverse ? 70 : 0);
+  const { path, places, extent } = from === to ? loop(from, size) : curve(from, to, hasReverse);
   const title = svg("title", {}, types.map(({ term }) => nameOf(term)).join(", "));
   const line = svg("path", { class: "arrow", d: path, "marker-end": "url(#head)" }, title);
   const box = places
