@@ -9,7 +9,7 @@ export class Editor {
       mode: "sparql",
       theme: "starview",
       lineNumbers: true,
-      lineWrapping: true,
+      lineWrapping: matchMedia("(max-width: 760px)").matches,
       matchBrackets: true,
       screenReaderLabel: "SPARQL query",
       // Tab is left to the browser, so that the keyboard can leave the editor.
