@@ -58,12 +58,17 @@ class Draft:
         self.usual = self.chance(0.6)  # Written as people write: typed, with fixed predicates
         self.doubts = set()  # Reasons why Oxigraph cannot judge this query
         self.features = set()
+        self.path_ends = set()
         awkward = random.sample(AWKWARD_VARIABLES, 6) if self.chance(0.1) else []
         letters = [letter for letter in string.ascii_lowercase if letter not in awkward]
         self._names = itertools.chain(awkward, letters, (f"x{n}" for n in itertools.count()))
 
     def chance(self, share, if_usual=None):
         return self.random.random() < (if_usual if if_usual is not None and self.usual else share)
+
+    def doubt(self, reason, condition=True):
+        if condition:
+            self.doubts.add(reason)
 
     def pick(self, choices):
         return self.random.choice(list(choices))

@@ -3,10 +3,11 @@
 import math
 import re
 
+from law.doubts import Doubt
 from law.draft import STRANGERS, can_write
 from law.patterns import write_matching
-from law.terms import is_float, is_ill_typed, kind, number, sort_key, time_fields
-from support.rdf import XSD, Literal
+from law.terms import is_float, is_ill_typed, kind, number, order_is_open, sort_key
+from support.rdf import RDF, XSD, Literal, xsd
 
 COMPARISONS = {"=": 3, "!=": 2, "<": 2, "<=": 1, ">": 2, ">=": 2}
 
@@ -81,8 +82,11 @@ class Scope:
         return self.draft.pick(values or STRANGERS)
 
     def use(self, name):
-        if any(map(is_ill_typed, self.columns[name])):
-            self.draft.doubts.add("ill-typed literals")
+        draft = self.draft
+        literals = {term for term in self.columns[name] if isinstance(term, Literal)}
+        draft.doubt(Doubt.ILL_TYPED, any(map(is_ill_typed, literals)))
+        draft.doubt(Doubt.NAN, xsd("double", "NaN") in literals)
+        draft.doubt(Doubt.PATH_FROM_LITERAL, literals and name in draft.path_ends)
         return f"?{name}"
 
     def condition(self, depth=2):
@@ -96,6 +100,7 @@ class Scope:
         name = self.some_variable()
         if form == "in":
             members = [self.constant(name) for _ in range(draft.pick([0, 1, 2, 2, 3, 3]))]
+            draft.doubt(Doubt.EMPTY_LIST, not members)
             return f"({self.use(name)} {draft.pick(['IN', 'NOT IN'])} ({', '.join(members)}))"
         peers = [n for n in self.variables if n != name and self.kinds[n] & self.kinds[name]]
         other = self.use(draft.pick(peers)) if form == "pair" and peers else self.constant(name)
@@ -122,7 +127,15 @@ class Scope:
         form = self.draft.pick(suited if self.draft.chance(0.95) else FORMS[wanted])
         self.draft.features.add(form)
         first = OPERAND.search(form).start()
-        return OPERAND.sub(lambda at: self.operand(at[1], depth - 1, at.start() == first), form)
+        text = OPERAND.sub(lambda at: self.operand(at[1], depth - 1, at.start() == first), form)
+        terms = [term for name in re.findall(r"\?(\w+)", text) for term in self.columns[name]]
+        datatypes = {term.datatype for term in terms if isinstance(term, Literal)}
+        if form == "{variable}":
+            self.draft.doubt(Doubt.TRUTH_OF_TEXT, RDF + "langString" in datatypes)
+        if " * " in form or " / " in form:
+            has_decimal = re.search(r"\d\.\d|SECONDS", text) or text.count("/") > form.count("/")
+            self.draft.doubt(Doubt.ARITHMETIC, has_decimal or XSD + "decimal" in datatypes)
+        return text
 
     def operand(self, wanted, depth, is_first):
         draft = self.draft
@@ -137,7 +150,7 @@ class Scope:
             suited = [self.some_variable()]
         name = draft.pick(suited)
         if wanted == "spelt" and not all(map(self.is_spelt_alike, self.columns[name])):
-            draft.doubts.add("the spelling of a value")
+            draft.doubt(Doubt.SPELLING)
         return self.use(name)
 
     def is_spelt_alike(self, term):
@@ -168,7 +181,10 @@ class Scope:
         draft.features.add(function)
         distinct = "DISTINCT " if draft.chance(0.25) else ""
         if function == "COUNT":
-            return f"COUNT({distinct}{draft.pick(['*', f'?{draft.pick(self.variables)}'])})"
+            counted = distinct + draft.pick(["*", f"?{draft.pick(self.variables)}"])
+            hides = draft.features & {"blank node", "path", "annotation"}
+            draft.doubt(Doubt.HIDDEN_VARIABLES, counted == "DISTINCT *" and hides)
+            return f"COUNT({counted})"
         if function == "GROUP_CONCAT":
             separator = draft.pick(["", '; SEPARATOR=", "'])
             return f"STRLEN(GROUP_CONCAT({distinct}?{name}{separator}))"
@@ -180,8 +196,8 @@ class Scope:
             return all(
                 not math.isfinite(x) or (abs(x) < 2**30 and x * 64 % 1 == 0) for x in numbers
             )
-        if sum(map(abs, numbers)) >= 2**63:  # Oxigraph fails if a partial sum overflows
-            self.draft.doubts.add("a sum near 64 bits")
+        if sum(map(abs, numbers)) >= 2**63:
+            self.draft.doubt(Doubt.ARITHMETIC)
         return True
 
     def has_no_ties(self, terms):
@@ -189,19 +205,9 @@ class Scope:
         keys = {sort_key(term, among_floats)[0] for term in terms}
         if len(keys) < len(set(terms)):
             return False
-        self.doubt_open_order(terms)
+        if order_is_open(terms):
+            self.draft.doubt(Doubt.LEFT_OPEN)
         return True
-
-    def doubt_open_order(self, terms):
-        """Section 15.1 orders only the literals that `<` can compare."""
-
-        def family(term):
-            if kind(term) in ("dateTime", "date", "time"):
-                return kind(term), time_fields(term)["zone"] is None
-            return kind(term), term.value == "NaN"
-
-        if len({family(term) for term in terms if isinstance(term, Literal)}) > 1:
-            self.draft.doubts.add("an order that the standard leaves open")
 
     def follows_from(self, keys, name):
         groups = {tuple(row.get(key) for key in keys) for row in self.rows}

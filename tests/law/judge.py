@@ -37,9 +37,8 @@ def judge(world, query):
 
     oracles = {"--data": (in_memory, None)}
     if not query.doubts:
-        expected = world.ask_oxigraph(query.whole)
-        oracles["Oxigraph"] = (expected, by_value)
-        if problem := difference(_as_set(in_memory), _as_set(expected), by_value):
+        oracles["Oxigraph"] = (query.expected, by_value)
+        if problem := difference(_as_set(in_memory), _as_set(query.expected), by_value):
             verdict.problems["--data against Oxigraph"] = problem
     for name, answer in {"Neo4j": pushed, "--no-pushdown": local}.items():
         for oracle, (expected, normalize) in oracles.items():

@@ -1,5 +1,6 @@
 """Basic graph patterns and paths, made by walking the export and putting variables for terms."""
 
+from law.doubts import Doubt
 from law.draft import Pattern, can_write
 from law.world import parts
 from support.compare import by_value
@@ -111,6 +112,7 @@ class Walk:
         if can_write(term) and term not in self.names and draft.chance(constant_share):
             return self.constant(term, position)
         if position != "predicate" and term not in self.names and draft.chance(0.05):
+            draft.features.add("blank node")
             return "[]"
         return self.variable(term, reuse=draft.chance(0.93, 1))
 
@@ -134,6 +136,7 @@ class Walk:
 
     def path(self):
         draft, world = self.draft, self.world
+        draft.features.add("path")
         links = [
             t for t in world.triples if is_resource(world, t[2]) and not isinstance(t[0], tuple)
         ]
@@ -148,13 +151,13 @@ class Walk:
         if draft.chance(0.05):
             ends[1] = ends[0]
         used = [name for name in self.variables if f"?{name}" in ends]
+        draft.path_ends.update(used)
         text = f"{ends[0]} {path} {ends[1]} ."
-        # Oxigraph removes duplicates from alternatives and negated sets; section 18.4 keeps them.
         if "|" in path or "!" in path:
             if used and draft.chance(0.7):
                 text = f"{{ SELECT DISTINCT {' '.join(f'?{name}' for name in used)} {{ {text} }} }}"
             else:
-                draft.doubts.add("duplicates in a path")
+                draft.doubt(Doubt.PATH_DUPLICATES)
         return Pattern(text, used)
 
 
@@ -163,7 +166,7 @@ def write_matching(draft, term):
     literals = draft.world.literals
     is_new = isinstance(term, Literal) and term not in literals
     if is_new and by_value(term) in map(by_value, literals):
-        draft.doubts.add("two spellings of one value")
+        draft.doubt(Doubt.SPELLING)
     return draft.write(term)
 
 

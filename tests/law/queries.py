@@ -3,10 +3,11 @@
 import itertools
 from dataclasses import dataclass, field
 
+from law.doubts import Doubt
 from law.draft import Draft, Pattern, braced, can_write
 from law.expressions import Scope
 from law.patterns import Walk, write_matching
-from law.terms import ties
+from law.terms import order_is_open, ties
 from law.world import Unsuitable
 
 STEPS = {"filter": 10, "optional": 6, "exists": 4, "union": 3, "bind": 3, "values": 2, "minus": 2}
@@ -29,6 +30,7 @@ class Query:
     offset: int = 0
     limit: int | None = None
     reduced: bool = False
+    expected: object = None  # Oxigraph's answer to `whole`
     doubts: set = field(default_factory=set)
     features: set = field(default_factory=set)
 
@@ -38,10 +40,10 @@ def generate(world, random, is_basic):
         draft = Draft(world, random)
         try:
             query = _basic_query(draft) if is_basic else _Writer(draft).query()
+            query.expected = world.ask_oxigraph(query.whole)
         except Unsuitable:
             continue
-        if world.loses_terms:
-            draft.doubts.add("two spellings of one value")
+        draft.doubt(Doubt.SPELLING, world.loses_terms)
         query.doubts, query.features = draft.doubts, draft.features
         return query
 
@@ -180,7 +182,7 @@ class _Writer:
         draft = self.draft
         is_around = draft.chance(0.5)
         query = self.select(pattern if is_around else self.inner(pattern), is_top=False)
-        if query.limit is not None or query.offset:
+        if query.order:
             self.check_that_the_cut_is_sharp(query)
         if not is_around:
             return pattern.then(braced(query.text), query.columns)
@@ -197,9 +199,9 @@ class _Writer:
                 group
             ):
                 raise Unsuitable
-        scope = Scope(self.draft, [], rows)
-        for name, _ in query.order:
-            scope.doubt_open_order([row.get(name) for row in rows])
+        # Oxigraph aborts the process if it finds that its own order is not total.
+        if any(order_is_open([row.get(name) for row in rows]) for name, _ in query.order):
+            raise Unsuitable
 
     def grouped(self, pattern):
         """The items of a SELECT by their variables, and the clauses that follow its pattern."""
@@ -217,6 +219,9 @@ class _Writer:
             name = draft.fresh()
             items[name] = f"({scope.aggregate(keys)} AS ?{name})"
         clauses = f"\nGROUP BY {' '.join(conditions)}" if conditions else ""
+        if not conditions and not scope.rows:
+            count = f"SELECT (COUNT(*) AS ?count) {braced(pattern.text)}"
+            draft.doubt(Doubt.EMPTY_GROUP, not self.world.solutions(count))
         if draft.chance(0.2):
             draft.features.add("HAVING")
             clauses += f"\nHAVING ({scope.aggregate(keys)} {draft.pick('><=')} {draft.pick('123')})"
@@ -302,7 +307,7 @@ class _Writer:
         if form == "CONSTRUCT":
             text = self.construct(pattern)
         elif form == "DESCRIBE":
-            draft.doubts.add("what DESCRIBE gives is left open")
+            draft.doubt(Doubt.LEFT_OPEN)
             text = f"DESCRIBE ?{draft.pick(pattern.variables or 'x')} WHERE {braced(pattern.text)}"
         else:
             text = f"ASK {braced(pattern.text)}"

@@ -91,6 +91,17 @@ def sort_key(term, among_floats=False):
     return (rank,), False
 
 
+def order_is_open(terms):
+    """Whether some of the literals cannot be compared by `<`, which is all that 15.1 goes by."""
+
+    def family(term):
+        if kind(term) in ("dateTime", "date", "time"):
+            return kind(term), time_fields(term)["zone"] is None
+        return term if kind(term) in ("duration", "other") or term.value == "NaN" else kind(term)
+
+    return len({family(term) for term in terms if isinstance(term, Literal)}) > 1
+
+
 def ties(rows, order):
     """Sorts rows into groups, within each of which any order is right.
 

@@ -43,7 +43,7 @@ class Score:
         self.queries += 1
         self.requests[verdict.requests] += 1
         self.models[world.model] += 1
-        self.doubts.update(query.doubts)
+        self.doubts.update(doubt.value for doubt in query.doubts)
         self.features.update(query.features)
         if not query.doubts:
             self.by_oxigraph += 1

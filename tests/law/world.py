@@ -95,7 +95,13 @@ class World:
         return not isinstance(term, (tuple, Literal)) and bool(EDGE_ID.match(repr(term)))
 
     def ask_oxigraph(self, query):
-        return rdf.answer(self.store.query(PROLOGUE + query))
+        try:
+            return rdf.answer(self.store.query(PROLOGUE + query))
+        except RuntimeError as error:
+            # Version 0.5 gives up where a join would put a literal first in a triple term.
+            if "not a valid RDF 1.2 term" in str(error):
+                raise Unsuitable from error
+            raise
 
     def solutions(self, pattern):
         """The solutions of a group's text, in a stable order and spelt as in the export."""

@@ -1,0 +1,31 @@
+"""Why Oxigraph cannot judge a query. The sections are those of SPARQL 1.1 Query."""
+
+from enum import Enum
+
+
+class Doubt(Enum):
+    # Oxigraph stores numbers, times and durations by value, so that "1" and "01" are one term and
+    # STR gives its own spelling. They are different terms (RDF 1.1 Concepts, 3.3).
+    SPELLING = "the spelling of a value"
+    # Literals that their datatype does not allow: each engine draws the line in another place.
+    ILL_TYPED = "ill-typed literals"
+    # 15.1 orders only what `<` can compare, and 16.4 leaves DESCRIBE to the engine.
+    LEFT_OPEN = "left open by the standard"
+    # It removes duplicates from `|` and `!`, which 18.4 defines by Union and by triples.
+    PATH_DUPLICATES = "duplicates in a path"
+    # Its optimiser assumes that no path starts at a literal, and turns `=` into sameTerm. Under 18.4
+    # a path of length zero, or an inverse one, starts at any term.
+    PATH_FROM_LITERAL = "a path from a literal"
+    # It makes `?x NOT IN ()` an error. 17.4.1.10 says true.
+    EMPTY_LIST = "an empty list"
+    # It drops an aggregation of a pattern that it can tell is empty. 18.5 gives one solution.
+    EMPTY_GROUP = "an aggregate of nothing"
+    # COUNT(DISTINCT *) sees its hidden variables for blank nodes, which are in no solution (18.3.1).
+    HIDDEN_VARIABLES = "hidden variables"
+    # It makes `NaN < 1` an error. XPath's op:numeric-less-than says false.
+    NAN = "NaN"
+    # Its products and quotients of decimals fail on zero, and lose digits; and a sum of integers
+    # fails if any partial sum is past 64 bits.
+    ARITHMETIC = "inexact arithmetic"
+    # It gives a string with a language no effective boolean value. 17.2.2 does.
+    TRUTH_OF_TEXT = "the truth of a string with a language"
