@@ -4,6 +4,8 @@ import argparse
 import ast
 import importlib
 import os
+import shlex
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -64,5 +66,7 @@ if __name__ == "__main__":
         main()
     except Disagreement as error:
         sys.exit(f"bench/run: {error}")
+    except subprocess.CalledProcessError as error:
+        sys.exit(f"bench/run: this failed: {shlex.join(map(str, error.cmd))[:2000]}")
     except KeyboardInterrupt:
         sys.exit(130)
