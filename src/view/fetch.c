@@ -130,7 +130,7 @@ static void finish_early(SvFetch* fetch, SvError* error) {
 }
 
 static bool is_packed(const SvValue* row, size_t width, size_t rows) {
-  bool sound = row[0].type == SV_VALUE_INTEGER && row[0].integer > 0;
+  bool sound = row[0].type == SV_VALUE_INTEGER && row[0].integer >= 0;
   for (size_t i = 1; sound && i <= width; ++i) {
     sound = row[i].type == SV_VALUE_LIST && row[i].count == rows;
   }
