@@ -13,14 +13,14 @@ class Doubt(Enum):
     LEFT_OPEN = "left open by the standard"
     # It removes duplicates from `|` and `!`, which 18.4 defines by Union and by triples.
     PATH_DUPLICATES = "duplicates in a path"
-    # Its optimiser assumes that no path starts at a literal, and turns `=` into sameTerm. Under 18.4
-    # a path of length zero, or an inverse one, starts at any term.
+    # Its optimiser assumes that no path starts at a literal, and turns `=` into sameTerm. Under
+    # 18.4 a path of length zero, or an inverse one, starts at any term.
     PATH_FROM_LITERAL = "a path from a literal"
     # It makes `?x NOT IN ()` an error. 17.4.1.10 says true.
     EMPTY_LIST = "an empty list"
     # It drops an aggregation of a pattern that it can tell is empty. 18.5 gives one solution.
     EMPTY_GROUP = "an aggregate of nothing"
-    # COUNT(DISTINCT *) sees its hidden variables for blank nodes, which are in no solution (18.3.1).
+    # COUNT(DISTINCT *) sees its hidden variables for blank nodes. No solution has them (18.3.1).
     HIDDEN_VARIABLES = "hidden variables"
     # It makes `NaN < 1` an error. XPath's op:numeric-less-than says false.
     NAN = "NaN"

@@ -98,8 +98,8 @@ class World:
         try:
             return rdf.answer(self.store.query(PROLOGUE + query))
         except RuntimeError as error:
-            # Version 0.5 gives up where a join would put a literal first in a triple term.
-            if "not a valid RDF 1.2 term" in str(error):
+            # It gives up where a join would put a literal first in a triple term.
+            if "a triple term that is not a valid" in str(error):
                 raise Unsuitable from error
             raise
 
