@@ -65,7 +65,10 @@ def check(starview, test, model="star"):
         ours, theirs = csv_rows(answer("csv").decode()), csv_rows(expected.read_text())
     elif expected.suffix in (".srx", ".srj", ".tsv"):
         name = {".srx": "xml", ".srj": "json", ".tsv": "tsv"}[expected.suffix]
-        ours, theirs = rdf.parse_results(answer(name), name, rdf12), rdf.read_results(expected, rdf12)
+        ours, theirs = (
+            rdf.parse_results(answer(name), name, rdf12),
+            rdf.read_results(expected, rdf12),
+        )
     elif "result-set#" in expected.read_text():
         ours, theirs = rdf.parse_results(answer("json")), result_set(expected)
     else:
