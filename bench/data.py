@@ -1,4 +1,4 @@
-"""A file of 4 million triples, loaded and joined by `--data` and by pyoxigraph's store in memory."""
+"""A file of 4 million triples, loaded and joined by `--data` and by pyoxigraph in memory."""
 
 import random
 import sys

@@ -253,8 +253,8 @@ static bool explain_batches(const SvJoin* join, SvError* error) {
 SvRows* sv_batch_join(const SvJoin* join, SvRows* left, SvError* error) {
   const SvDemand* demand     = &join->demand;
   const size_t    batch_size = demand->source->batch_size;
-  const bool      may_switch =
-      !demand->source->is_local && !join->is_correlated && is_plain(join->right, demand->arena);
+  const bool may_switch = !demand->source->is_local && !join->is_correlated && join->shared.count &&
+                          is_plain(join->right, demand->arena);
 
   BatchJoin* self     = SV_NEW(demand->arena, BatchJoin);
   self->rows.next     = next_joined;

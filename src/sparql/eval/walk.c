@@ -59,6 +59,7 @@ struct SvWalk {
   uint32_t  search;
   PlaceList queue;
   size_t    head;
+  NodeList  reached;    ///< Matches that are not yet given, which need not wait in the queue
   PlaceList discovered; ///< Room for discover()
 };
 
@@ -260,27 +261,31 @@ bool sv_walk_explain(SvWalk* walk, bool by_frontier, SvError* error) {
 
 static void enqueue(SvWalk* walk, Place place) {
   Visit* visit = &place.node->visits[place.state];
-  if (visit->search != walk->search) {
-    visit->search = walk->search;
+  if (visit->search == walk->search) {
+    return;
+  }
+  visit->search = walk->search;
+  if (place.state == SV_STATE_ACCEPT) {
+    SV_APPEND(walk->arena, &walk->reached, place.node);
+  } else {
     SV_APPEND(walk->arena, &walk->queue, place);
   }
 }
 
 void sv_walk_start(SvWalk* walk, const SvTerm* term) {
   ++walk->search;
-  walk->queue.count = 0;
-  walk->head        = 0;
+  walk->queue.count   = 0;
+  walk->head          = 0;
+  walk->reached.count = 0;
   enqueue(walk, (Place){node_of(walk, term), SV_STATE_START});
 }
 
 const SvTerm* sv_walk_next(SvWalk* walk, SvError* error) {
-  while (walk->head < walk->queue.count && sv_watch_tick(walk->demand.run->watch, error)) {
+  while (!walk->reached.count && walk->head < walk->queue.count &&
+         sv_watch_tick(walk->demand.run->watch, error)) {
     const Place    place = walk->queue.items[walk->head++];
     const SvState* state = &walk->automaton.items[place.state];
     const Visit*   visit = &place.node->visits[place.state];
-    if (place.state == SV_STATE_ACCEPT) {
-      return place.node->term;
-    }
     while (!walk->has_all && visit->progress == WAITING) {
       if (!fetch_frontier(walk, place.state, error)) {
         return NULL;
@@ -293,5 +298,5 @@ const SvTerm* sv_walk_next(SvWalk* walk, SvError* error) {
       enqueue(walk, edge->to);
     }
   }
-  return NULL;
+  return walk->reached.count ? walk->reached.items[--walk->reached.count]->term : NULL;
 }

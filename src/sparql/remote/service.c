@@ -83,7 +83,7 @@ static SvText query_for(const SvDemand* demand, const SvOp* op, const SvOp* batc
     add_values(&text, batch, demand);
   }
   sv_buffer_add(&text, op->text);
-  sv_buffer_add_string(&text, "\n}");
+  sv_buffer_add_string(&text, demand->as_set && !demand->needed.count ? "\n} LIMIT 1" : "\n}");
   return sv_buffer_finish(&text, demand->arena);
 }
 
