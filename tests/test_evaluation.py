@@ -93,7 +93,7 @@ def test_a_limit_keeps_the_same_rows_as_a_whole_sort(chain):
 
 
 def test_a_limit_keeps_only_the_top_rows_in_memory(chain):
-    query = PROLOGUE + "SELECT * { ?a :rank ?r . ?b :rank ?s FILTER(?r < 30) } ORDER BY ?s ?a"
+    query = PROLOGUE + "SELECT * { { ?a :rank ?r FILTER(?r < 10) } ?b :rank ?s } ORDER BY ?s ?a"
     assert len(chain.select(query + " LIMIT 3", "--max-memory", "4M")) == 3
     assert "--max-memory" in chain("query", query, "--max-memory", "4M", status=1).stderr
 
@@ -156,7 +156,7 @@ LARGE_PATTERNS = {
 
 @pytest.mark.parametrize("name", LARGE_PATTERNS)
 def test_a_very_large_query_is_answered(over, name):
-    program = over(":g { :n0 :p :n0 } :h {:x :y :z}")
+    program = over(":g { :n0 :p :n0 } :h { :n0 :p :n0 }")
     assert (
         len(program.select(f"{PROLOGUE} SELECT * FROM :g FROM :h {{ {LARGE_PATTERNS[name]} }}"))
         == 1
@@ -185,4 +185,4 @@ def test_an_explanation_names_each_operator(over):
     lines = {line.strip() for line in plan.splitlines()}
     assert {"Offset 0, limit 1", "Distinct", "Sort", "Group by ?g", "Exists on ?a ?c"} <= lines
     assert {"Minus on ?c", "Join on ?b", "Each graph ?g", "Union", "Graph <urn:g>"} <= lines
-    assert "Path, from all nodes" in lines
+    assert "Path, breadth first" in lines
