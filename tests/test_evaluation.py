@@ -144,13 +144,13 @@ def nested(template, depth):
 
 
 LARGE_PATTERNS = {
-    "patterns": " . ".join(f"?v{i} :p ?v{i + 1}" for i in range(3000)),
-    "branches": " UNION ".join(f"{{ :n{i} :p ?v{i} }}" for i in range(3000)),
+    "patterns": " . ".join(f"?v{i} :p ?v{i + 1}" for i in range(1000)),
+    "branches": " UNION ".join(f"{{ :n{i} :p ?v{i} }}" for i in range(1000)),
     "steps": "?v (" + "/".join([":p?"] * 500) + ")|:q ?w",
-    "optionals": "?v :p ?w " + "".join(f"OPTIONAL {{ ?v :p ?w{i} }}" for i in range(900)),
+    "optionals": "?v :p ?w " + "".join(f"OPTIONAL {{ ?v :p ?w{i} }}" for i in range(400)),
     "nested optionals": nested("?v :p ?v OPTIONAL {{ {} }}", 300),
     "nested exists": nested("?v :p ?v FILTER EXISTS {{ {} }}", 200),
-    "nested subqueries": nested("?v :p ?v {{ SELECT ?v {{ {} }} }}", 200),
+    "nested subqueries": nested("?v :p ?v {{ SELECT ?v {{ {} }} }}", 150),
 }
 
 

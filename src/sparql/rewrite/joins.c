@@ -26,18 +26,6 @@ static bool is_transparent(const SvOp* op) {
   }
 }
 
-static SvVariableList keys_below(const SvOp* op, SvVariableList available, SvArena* arena) {
-  for (; is_transparent(op); op = op->input) {
-    if (op->kind == SV_OP_PROJECT || op->kind == SV_OP_GROUP) {
-      const SvVariableList kept = sv_op_possible(op, arena);
-      available                 = sv_variables_intersection(&available, &kept, arena);
-    }
-  }
-  const SvVariableList certain = sv_op_certain(op, arena);
-  available                    = sv_variables_intersection(&available, &certain, arena);
-  return sv_lookup_keys(op, &available, arena);
-}
-
 /// A path is searched from one end, and from a constant one if it has any.
 static SvVariableList path_ends(const SvOp* op, const SvVariableList* available, SvArena* arena) {
   SvVariableList ends = {0};
@@ -52,32 +40,50 @@ static SvVariableList path_ends(const SvOp* op, const SvVariableList* available,
   return ends;
 }
 
-SvVariableList sv_lookup_keys(const SvOp* op, const SvVariableList* available, SvArena* arena) {
-  SvVariableList keys  = {0};
-  SvOpList       parts = op->branches;
-  if (!available->count || (op->kind == SV_OP_SERVICE && sv_is_variable(op->name) &&
-                            !sv_variables_has(available, op->name->variable))) {
-    return keys;
+/// Adds the lookup keys of `op`, or only those that each of its solutions binds.
+static void add_keys(SvVariableList* keys, const SvOp* op, SvVariableList available,
+                     bool only_certain, SvArena* arena) {
+  for (; is_transparent(op); op = op->input) {
+    only_certain = true;
+    if (op->kind == SV_OP_PROJECT || op->kind == SV_OP_GROUP) {
+      const SvVariableList kept = sv_op_possible(op, arena);
+      available                 = sv_variables_intersection(&available, &kept, arena);
+    }
   }
-  if (is_transparent(op)) {
-    return keys_below(op, *available, arena);
+  if (op->kind == SV_OP_SERVICE && sv_is_variable(op->name) &&
+      !sv_variables_has(&available, op->name->variable)) {
+    return;
   }
+  if (only_certain && (op->kind == SV_OP_UNION || op->kind == SV_OP_SERVICE)) {
+    const SvVariableList certain = sv_op_certain(op, arena);
+    available                    = sv_variables_intersection(&available, &certain, arena);
+    only_certain                 = false;
+  }
+  SvVariableList own = {0};
   if (op->kind == SV_OP_BGP || op->kind == SV_OP_SERVICE) {
-    keys = sv_op_certain(op->kind == SV_OP_BGP ? op : op->input, arena);
+    own = sv_op_certain(op->kind == SV_OP_BGP ? op : op->input, arena);
   } else if (op->kind == SV_OP_PATH) {
-    keys = path_ends(op, available, arena);
-  } else if (op->kind == SV_OP_GRAPH) {
-    keys = sv_lookup_keys(op->input, available, arena);
-  } else if (op->kind == SV_OP_JOIN) {
-    parts = (SvOpList){0};
-    sv_add_join_operands(&parts, op, arena);
+    own = path_ends(op, &available, arena);
+  } else if (op->kind == SV_OP_JOIN || op->kind == SV_OP_GRAPH) {
+    add_keys(keys, op->input, available, only_certain, arena);
   }
-  for (size_t i = 0; i < parts.count; ++i) {
-    const SvVariableList of_part = sv_lookup_keys(parts.items[i], available, arena);
-    sv_variables_add_all(&keys, &of_part, arena);
+  if (op->right) {
+    add_keys(keys, op->right, available, only_certain, arena);
   }
-  sv_add_term_variables(&keys, op->name, arena);
-  return sv_variables_intersection(&keys, available, arena);
+  for (size_t i = 0; i < op->branches.count; ++i) {
+    add_keys(keys, op->branches.items[i], available, only_certain, arena);
+  }
+  sv_add_term_variables(&own, op->name, arena);
+  own = sv_variables_intersection(&own, &available, arena);
+  sv_variables_add_all(keys, &own, arena);
+}
+
+SvVariableList sv_lookup_keys(const SvOp* op, const SvVariableList* available, SvArena* arena) {
+  SvVariableList keys = {0};
+  if (available->count) {
+    add_keys(&keys, op, *available, false, arena);
+  }
+  return keys;
 }
 
 void sv_add_join_operands(SvOpList* operands, const SvOp* op, SvArena* arena) {
