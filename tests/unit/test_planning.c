@@ -21,7 +21,7 @@ typedef struct {
   Frugal*        source;
   SvRows*        inner;
   SvVariableList needed;
-  SvArena        terms;
+  SvArena*       terms;
   const SvTerm** row;
   bool           has_started;
 } FrugalRows;
@@ -30,19 +30,15 @@ static SvRow next_copied(SvRows* rows, SvError* error) {
   FrugalRows* self = (FrugalRows*)rows;
   self->source->requests += !self->has_started;
   self->has_started = true;
-  sv_arena_reset(&self->terms);
+  sv_arena_reset(self->terms);
   SvRow row = self->inner->next(self->inner, error);
   for (size_t i = 0; row && i < self->needed.count; ++i) {
     SvTerm term                      = *row[self->needed.items[i]];
     term.lasting                     = false;
-    self->row[self->needed.items[i]] = sv_term_keep(&term, &self->terms);
+    self->row[self->needed.items[i]] = sv_term_keep(&term, self->terms);
   }
   self->source->fetched += row != NULL;
   return row ? self->row : NULL;
-}
-
-static void free_arena(void* arena) {
-  sv_arena_free(arena);
 }
 
 static void note_offer(Frugal* self, const SvOffer* offer) {
@@ -72,7 +68,7 @@ static SvRows* take(SvSource* source, const SvOffer* offer, SvText* reason, SvEr
                                   .inner     = self->memory->take(self->memory, offer, reason, error),
                                   .needed    = offer->needed,
                                   .row = SV_NEW_ARRAY(offer->arena, const SvTerm*, offer->variables->count)};
-  sv_arena_own(offer->arena, free_arena, &rows->terms);
+  rows->terms      = sv_arena_child(offer->arena);
   return &rows->rows;
 }
 

@@ -263,8 +263,8 @@ SvRows* sv_batch_join(const SvJoin* join, SvRows* left, SvError* error) {
   self->left          = left;
   self->batch_size    = demand->may_stop && batch_size > FIRST_BATCH ? FIRST_BATCH : batch_size;
   self->next_attempt  = may_switch ? LARGE_LEFT * batch_size : SIZE_MAX;
-  self->batch_arena   = sv_demand_arena(demand);
-  self->request_arena = sv_demand_arena(demand);
+  self->batch_arena   = sv_arena_child(demand->arena);
+  self->request_arena = sv_arena_child(demand->arena);
   start_batch(self);
   return !demand->run->explaining || explain_batches(join, error) ? &self->rows : NULL;
 }

@@ -43,7 +43,7 @@ SvConstruct* sv_construct_new(const SvDemand* demand, SvRows* solutions) {
   *self             = (SvConstruct){.run          = demand->run,
                                     .solutions    = solutions,
                                     .arena        = demand->arena,
-                                    .scratch      = sv_demand_arena(demand),
+                                    .scratch      = sv_arena_child(demand->arena),
                                     .terms        = sv_dictionary_new(demand->arena),
                                     .given.budget = demand->arena->budget};
   sv_arena_own(demand->arena, release, &self->given);

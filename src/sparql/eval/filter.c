@@ -17,7 +17,7 @@ static Evaluation* new_evaluation(const SvDemand* below, const SvOp* op, SvError
   Evaluation* self = SV_NEW(below->arena, Evaluation);
   self->run        = below->run;
   self->op         = op;
-  self->scratch    = sv_demand_arena(below);
+  self->scratch    = sv_arena_child(below->arena);
   self->input      = sv_plan(below, op->input, error);
   return self;
 }

@@ -80,7 +80,7 @@ SvRows* sv_plan_graph(const SvDemand* demand, const SvOp* batch, const SvOp* op,
   sv_demand_title(demand, "Each graph", &(SvVariableList){.items = &variable, .count = 1});
   Graph* self = SV_NEW(demand->arena, Graph);
   *self       = (Graph){.rows.next = next_in_graphs, .demand = *demand, .op = op, .batch = batch};
-  self->demand.arena = sv_demand_arena(demand);
+  self->demand.arena = sv_arena_child(demand->arena);
   self->is_split     = batch && !batch->pending && sv_variables_has(&batch->variables, variable);
   self->names        = self->is_split ? sv_split_batch(batch, variable, demand->arena)
                                       : sv_tuples_first(demand->run->graphs.named);

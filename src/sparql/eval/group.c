@@ -99,7 +99,7 @@ SvRows* sv_plan_group(const SvDemand* demand, const SvOp* op, SvError* error) {
                            .run       = demand->run,
                            .op        = op,
                            .arena     = arena,
-                           .scratch   = sv_demand_arena(demand),
+                           .scratch   = sv_arena_child(demand->arena),
                            .groups    = sv_tuples_new(op->variables, SV_COPY_TERMS, arena),
                            .seen      = SV_NEW_ARRAY(arena, SvTuples*, op->aggregates.count),
                            .row       = sv_demand_row(demand)};

@@ -81,7 +81,7 @@ static SvRows* start(const SvDemand* demand, SvJoin* join, const SvOp* left, SvE
   join->left_columns  = sv_variables_intersection(&below.needed, &in_left, arena);
   join->right_columns = sv_variables_intersection(&join->demand.needed, &in_right, arena);
   join->demand.needed = join->right_columns;
-  join->scratch       = sv_demand_arena(demand);
+  join->scratch       = sv_arena_child(demand->arena);
   join->row           = sv_demand_row(demand);
 
   below.needed = join->left_columns;

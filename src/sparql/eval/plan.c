@@ -35,17 +35,6 @@ void sv_demand_hint(SvDemand* demand, const SvExpr* filter) {
   }
 }
 
-static void free_arena(void* arena) {
-  sv_arena_free(arena);
-}
-
-SvArena* sv_demand_arena(const SvDemand* demand) {
-  SvArena* arena = SV_NEW(demand->arena, SvArena);
-  arena->budget  = &demand->run->watch->budget;
-  sv_arena_own(demand->arena, free_arena, arena);
-  return arena;
-}
-
 const SvTerm* sv_fresh_blank(const SvRun* run, uint64_t scope, SvText label, SvArena* arena,
                              SvError* error) {
   SvExprContext context = run->expressions;

@@ -25,7 +25,7 @@ typedef struct {
   SvRun*                 run;
   SvSource*              source; ///< The active graph
   const SvVariableTable* variables;
-  SvArena*               arena;
+  SvArena*               arena; ///< Charged to the query
   SvStep*                step;  ///< In the report; NULL if none is kept
   const SvOp*            batch; ///< The VALUES that a join is sending: distinct rows, no UNDEF
   unsigned               depth;
@@ -52,9 +52,6 @@ void sv_demand_expr(SvDemand* demand, const SvExpr* expr);
 
 /// Adds the conjuncts of `filter`, which may be NULL, to the hints.
 void sv_demand_hint(SvDemand* demand, const SvExpr* filter);
-
-/// An arena that is charged to the query, and freed with the demand's.
-SvArena* sv_demand_arena(const SvDemand* demand);
 
 /// A row in which nothing is bound.
 static inline const SvTerm** sv_demand_row(const SvDemand* demand) {

@@ -142,9 +142,9 @@ SvRows* sv_plan_order(const SvDemand* demand, const SvOp* op, SvError* error) {
                        .op        = op,
                        .columns   = demand->needed,
                        .top       = demand->top,
-                       .store     = sv_demand_arena(demand),
-                       .spare     = sv_demand_arena(demand),
-                       .scratch   = sv_demand_arena(demand),
+                       .store     = sv_arena_child(demand->arena),
+                       .spare     = sv_arena_child(demand->arena),
+                       .scratch   = sv_arena_child(demand->arena),
                        .keys      = SV_NEW_ARRAY(demand->arena, SvSortKey, op->keys.count),
                        .row       = sv_demand_row(demand)};
   self->input = sv_plan(&below, op->input, error);

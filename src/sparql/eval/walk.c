@@ -81,7 +81,7 @@ SvWalk* sv_walk_new(const SvDemand* demand, const SvPath* path, bool backwards) 
   walk->demand           = sv_demand_all(demand, (SvVariableList){0});
   walk->demand.variables = &walk->variables;
   walk->demand.as_set    = true;
-  walk->demand.arena     = demand->run->explaining ? arena : sv_demand_arena(demand);
+  walk->demand.arena     = demand->run->explaining ? arena : sv_arena_child(demand->arena);
   return walk;
 }
 

@@ -9,9 +9,9 @@ SvInbox* sv_inbox_new(const SvDemand* demand) {
                              .columns     = demand->needed,
                              .by_name     = sv_text_map_new(demand->arena),
                              .scope       = sv_expr_new_solution(&demand->run->expressions),
-                             .draft_arena = sv_demand_arena(demand),
+                             .draft_arena = sv_arena_child(demand->arena),
                              .draft       = sv_demand_row(demand),
-                             .queue_arena = sv_demand_arena(demand),
+                             .queue_arena = sv_arena_child(demand->arena),
                              .row         = sv_demand_row(demand)};
   for (size_t i = 0; i < inbox->columns.count; ++i) {
     const SvVariable* variable = &inbox->columns.items[i];

@@ -159,7 +159,7 @@ SvRows* sv_plan_service(const SvDemand* demand, const SvOp* batch, const SvOp* o
   sv_demand_title(demand, title.data, batch ? &batch->variables : NULL);
   Service* self      = SV_NEW(demand->arena, Service);
   *self              = (Service){.rows.next = next_remote, .demand = *demand, .op = op};
-  self->demand.arena = sv_demand_arena(demand);
+  self->demand.arena = sv_arena_child(demand->arena);
   self->calls        = calls_for(op, batch, demand->arena);
   return &self->rows;
 }
