@@ -113,6 +113,8 @@ TEST(a_mistake_gets_its_place_and_remedy) {
       {"<s> <p> <<( <s> <p> <o> )>> .", ".ttl", "add --model rdf12"},
       {"<s> <p> <o> ~ <r> .", ".ttl", "add --model rdf12"},
       {"<s> <p> 'a'@ar--rtl .", ".ttl", "add --model rdf12"},
+      {"{ \"@context\": {} }", ".jsonld", "JSON-LD is not read"},
+      {XML_START "<T><p>a", ".rdf", "ends before its last element is closed"},
       {"VERSION '1.2'", ".ttl", "add --model rdf12"},
       {XML_START "\n<T></U>", ".rdf", ":2: bad RDF/XML"},
       {XML_START "<T lost='1'/></r:RDF>", ".rdf", "without a namespace"},

@@ -10,6 +10,7 @@ typedef struct {
   raptor_parser* parser;
   SvXmlScout*    scout;
   SvArena        labels; ///< Room to make a label
+  bool           at_end;
 } Reader;
 
 static SvText uri_text(raptor_uri* uri) {
@@ -96,21 +97,24 @@ static bool is_harmless(SvText warning) {
 
 static void on_message(void* context, raptor_log_message* message) {
   const Reader* reader = context;
-  const SvText  cause  = sv_text_trim(sv_text(message->text));
   SvError*      error  = reader->document->error;
+  const SvText  cause  = {message->text, strcspn(message->text, "\n")};
   if (message->level < RAPTOR_LOG_LEVEL_WARN || is_harmless(cause) || sv_failed(error)) {
     return;
+  }
+  if (reader->at_end) { // libxml2 calls this "extra content"
+    sv_error_set(error, SV_BAD_INPUT, "the XML ends before its last element is closed");
   }
   sv_error_set(error, SV_BAD_INPUT, "bad RDF/XML: %.*s", SV_TEXT_ARGS(cause));
   sv_error_place(error, reader->document->name,
                  line_of(reader->parser ? raptor_parser_get_locator(reader->parser) : NULL), 0);
 }
 
-static void parse_piece(Reader* reader, SvText piece, bool last) {
+static void parse_piece(Reader* reader, SvText piece) {
   SvError* error = reader->document->error;
   if (!sv_failed(error) &&
       raptor_parser_parse_chunk(reader->parser, (const unsigned char*)piece.data, piece.length,
-                                last)) {
+                                reader->at_end)) {
     sv_error_set(error, SV_BAD_INPUT, "bad RDF/XML");
     sv_error_place(error, reader->document->name, 0, 0);
   }
@@ -119,7 +123,7 @@ static void parse_piece(Reader* reader, SvText piece, bool last) {
 static void parse_part(Reader* reader, SvText part) {
   sv_xml_scout_read(reader->scout, part);
   while (part.length) {
-    parse_piece(reader, sv_xml_scout_next_piece(reader->scout, &part), false);
+    parse_piece(reader, sv_xml_scout_next_piece(reader->scout, &part));
   }
 }
 
@@ -153,7 +157,8 @@ static void parse(Reader* reader, raptor_uri* base) {
     part.length = 0;
   }
   sv_buffer_free(&part);
-  parse_piece(reader, SV_TEXT(""), true);
+  reader->at_end = true;
+  parse_piece(reader, SV_TEXT(""));
 }
 
 void sv_read_rdfxml(SvDocument* document) {

@@ -36,7 +36,9 @@ static void advise(SvGrammar* grammar, const SvToken* token) {
   if (token->kind == SV_TOKEN_END) {
     return;
   }
-  if (format == SV_READ_TURTLE && token->kind == SV_TOKEN_OPEN_BRACE) {
+  if (token->kind == SV_TOKEN_STRING && sv_text_starts_with(token->text, SV_TEXT("@"))) {
+    sv_error_hint(error, "JSON-LD is not read; convert it to Turtle or N-Quads first");
+  } else if (format == SV_READ_TURTLE && token->kind == SV_TOKEN_OPEN_BRACE) {
     sv_error_hint(error, "Turtle has no graphs; if this is TriG, name the file .trig");
   } else if (format == SV_READ_NTRIPLES && token->kind == SV_TOKEN_IRI) {
     sv_error_hint(error, "end each triple with `.`; if this is N-Quads, name the file .nq");

@@ -5,7 +5,7 @@
 #include "util/input.h"
 
 /// The longest token in a file, in bytes. It bounds the memory that an unclosed string takes.
-#define SV_MAX_TOKEN_SIZE ((size_t)256 << 20U)
+#define SV_MAX_TOKEN_SIZE ((size_t)64 << 20U)
 
 typedef struct {
   size_t offset; ///< In the window

@@ -50,7 +50,8 @@ static void refuse(void* parser, const char* cause, const char* remedy) {
   sv_error_set(scout->error, SV_BAD_INPUT, "%s", cause);
   sv_error_hint(scout->error, "%s", remedy);
   sv_error_place(scout->error, scout->name, (size_t)xmlSAX2GetLineNumber(scout->parser), 0);
-  xmlStopParser(parser);
+  xmlStopParser(parser); // Within an entity, this is another than the scout's own
+  xmlStopParser(scout->parser);
 }
 
 static void on_entity(void* parser, const xmlChar* name, int type, const xmlChar* public_id,

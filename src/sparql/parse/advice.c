@@ -1,6 +1,7 @@
 // Warnings, and remedies for the mistakes that people make in queries.
 #include "sparql/parse/state.h"
 
+#include "rdf/iri.h"
 #include "sparql/function.h"
 #include "util/nearest.h"
 
@@ -110,7 +111,7 @@ void sv_advise_on_query(SvGrammar* grammar, const SvToken* token) {
     advise_on_word(error, token->text);
     return;
   }
-  if (token->kind == SV_TOKEN_IRI && sv_text_find(token->text, SV_TEXT("&&")) != SV_NOT_FOUND) {
+  if (token->kind == SV_TOKEN_IRI && token->text.length && !sv_iri_has_scheme(token->text)) {
     sv_error_hint(error, "this reads as an IRI; put spaces around < and >");
   }
   // The first character of a pair may have been taken as an operator.
