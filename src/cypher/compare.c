@@ -12,16 +12,42 @@
 
 #define HOUR ((SvWide)3600 * 1000000000)
 
+static const char* const forms[] = {
+    [SV_IS_LESS]             = "@0 < @1",
+    [SV_IS_EQUAL]            = "@0 = @1",
+    [SV_IS_GREATER]          = "@0 > @1",
+    [SV_IS_LESS_OR_EQUAL]    = "@0 <= @1",
+    [SV_IS_GREATER_OR_EQUAL] = "@0 >= @1",
+};
+
 const SvCypher* sv_relate(SvTranslator* t, const SvCypher* a, SvRelation relation,
                           const SvCypher* b) {
-  static const char* const forms[] = {
-      [SV_IS_LESS]             = "@0 < @1",
-      [SV_IS_EQUAL]            = "@0 = @1",
-      [SV_IS_GREATER]          = "@0 > @1",
-      [SV_IS_LESS_OR_EQUAL]    = "@0 <= @1",
-      [SV_IS_GREATER_OR_EQUAL] = "@0 >= @1",
-  };
   return sv_cypher_form(t->arena, SV_BINDS_TEST, forms[relation], (const SvCypher*[]){a, b}, 2);
+}
+
+/// The bound that `test` sets for `value` in `direction`, with or without equality; else NULL.
+static const SvCypher* bound_of(const SvCypher* test, const SvCypher* value, SvRelation direction,
+                                bool* inclusive) {
+  *inclusive       = sv_cypher_part(test, forms[direction | SV_IS_EQUAL], 0) == value;
+  const char* form = forms[*inclusive ? direction | SV_IS_EQUAL : direction];
+  return sv_cypher_part(test, form, 0) == value ? sv_cypher_part(test, form, 1) : NULL;
+}
+
+const SvCypher* sv_range(SvTranslator* t, const SvCypher* value, const SvCypher* a,
+                         const SvCypher* b) {
+  static const char* const chains[2][2] = {{"@0 < @1 < @2", "@0 < @1 <= @2"},
+                                           {"@0 <= @1 < @2", "@0 <= @1 <= @2"}};
+  for (int swapped = 0; swapped < 2; ++swapped) {
+    bool            from = false;
+    bool            to   = false;
+    const SvCypher* low  = bound_of(swapped ? b : a, value, SV_IS_GREATER, &from);
+    const SvCypher* high = bound_of(swapped ? a : b, value, SV_IS_LESS, &to);
+    if (low && high) {
+      return sv_cypher_form(t->arena, SV_BINDS_TEST, chains[from][to],
+                            (const SvCypher*[]){low, value, high}, 3);
+    }
+  }
+  return sv_cypher_and(t->arena, a, b);
 }
 
 const SvCypher* sv_average_order(SvTranslator* t, const SvShape* average) {
@@ -62,7 +88,19 @@ static const SvCypher* number_parameter(SvTranslator* t, SvNumber number, SvRela
 static const SvCypher* with_number(SvTranslator* t, const SvCypher* value, SvRelation relation,
                                    SvNumber number) {
   const SvCypher* parameter = number_parameter(t, number, relation);
-  return parameter ? sv_relate(t, value, relation, parameter) : decline_constant(t);
+  if (!parameter) {
+    return decline_constant(t);
+  }
+  const SvCypher* test = sv_relate(t, value, relation, parameter);
+  if (relation != SV_IS_EQUAL) {
+    return test;
+  }
+  ++t->number_tests;
+  return sv_number_is_true(number)
+             ? test // An index keeps -0.0 apart from 0
+             : sv_cypher_or(t->arena, test,
+                            SV_TEST(t->arena, "@0 = %1", value,
+                                    sv_cypher_parameter(t->arena, sv_float_value(-0.0))));
 }
 
 /// The first datetime at `instant` in Cypher's order, which among equal instants goes by offset.
@@ -87,8 +125,8 @@ static const SvCypher* with_instant(SvTranslator* t, const SvCypher* value, SvRe
     test = sv_relate(t, value, SV_IS_GREATER_OR_EQUAL, date_time_at(t, from, zoned));
   }
   if (!(relation & SV_IS_GREATER)) {
-    test = sv_cypher_and(t->arena, test,
-                         sv_relate(t, value, SV_IS_LESS, date_time_at(t, before, zoned)));
+    test =
+        sv_range(t, value, test, sv_relate(t, value, SV_IS_LESS, date_time_at(t, before, zoned)));
   }
   return test;
 }

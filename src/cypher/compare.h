@@ -17,6 +17,11 @@ typedef enum {
 const SvCypher* sv_relate(SvTranslator* t, const SvCypher* a, SvRelation relation,
                           const SvCypher* b);
 
+/// `a AND b`, as a chain if they bound `value` from both sides: inside an OR, Neo4j seeks only a
+/// chain as one range.
+const SvCypher* sv_range(SvTranslator* t, const SvCypher* value, const SvCypher* a,
+                         const SvCypher* b);
+
 /// SPARQL's comparison of the term of `shape` with `constant`, in the rows where `shape` applies.
 const SvCypher* sv_compare_with(SvTranslator* t, const SvShape* shape, SvRelation relation,
                                 const SvTerm* constant, SvStrictness strictness);

@@ -237,5 +237,9 @@ const SvCypher* sv_early_condition(SvTranslator* t, const SvExpr* expr, const Sv
   }
   SvTranslator    trial = *t;
   const SvCypher* test  = sv_condition((SvSite){&trial, NULL, scope}, expr, SV_FOR_FILTER);
-  return sv_declined(&trial) || trial.guards > t->guards ? NULL : test;
+  if (sv_declined(&trial) || trial.guards > t->guards) {
+    return NULL;
+  }
+  *t = trial;
+  return test;
 }

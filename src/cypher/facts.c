@@ -2,6 +2,7 @@
 
 #include "cypher/block.h"
 #include "cypher/nodes.h"
+#include "cypher/properties.h"
 #include "cypher/terms.h"
 #include "cypher/values.h"
 
@@ -91,26 +92,26 @@ static bool asks_for_labels(const SvNameMapping* properties) {
 }
 
 static void match_value(Branch* b, const SvShape* owner) {
-  SvTranslator*   t    = b->t;
-  const SvAtom*   atom = b->atom;
-  const SvCypher* key  = sv_cypher_string(t->arena, atom->key);
-  const SvCypher* value =
-      SV_CYPHER(t->arena, "%0.%1", owner->parts[0], sv_cypher_name(t->arena, atom->key));
-  SvTermList terms = {0};
+  SvTranslator*   t        = b->t;
+  const SvAtom*   atom     = b->atom;
+  const SvCypher* key      = sv_cypher_string(t->arena, atom->key);
+  SvProperty      property = sv_property(t, owner->parts[0], atom->key);
+  SvTermList      terms    = {0};
   if (atom->key.length) {
     const SvNameRule* rule = sv_name_rule(&t->config->property_names, atom->key);
     sv_block_filter(&b->block, sv_owner_is_covered(t, rule, owner));
   } else {
     key =
         sv_block_unwind(&b->block, SV_CYPHER(t->arena, "keys(%0)", owner->parts[0]), SV_TEXT("k"));
-    value = SV_CYPHER(t->arena, "%0[%1]", owner->parts[0], key);
+    property = sv_dynamic_property(t, owner->parts[0], key);
   }
-  sv_block_filter(&b->block, given_at(b, SV_SLOT_VALUE, &terms)
-                                 ? sv_property_seek(
-                                       t, value, sv_values_of(t, terms, atom->family.example->form))
-                                 : SV_TEST(t->arena, "%0 IS NOT NULL", value));
+  sv_block_filter(
+      &b->block,
+      given_at(b, SV_SLOT_VALUE, &terms)
+          ? sv_property_seek(t, property, sv_values_of(t, terms, atom->family.example->form))
+          : SV_TEST(t->arena, "%0 IS NOT NULL", property.indexed));
   b->columns[SV_FACTS_KEY]   = key;
-  b->columns[SV_FACTS_VALUE] = value;
+  b->columns[SV_FACTS_VALUE] = property.stored;
 }
 
 static void write_branch(Branch* b) {
@@ -135,11 +136,11 @@ static void write_branch(Branch* b) {
   b->columns[SV_FACTS_NODE] = sv_node_reference(t, node);
 }
 
-SvFactScan sv_scan_facts(SvTranslator* t, const SvTriple* pattern, const SvOp* values) {
-  SvArena*         arena   = t->arena;
-  const SvAtomList atoms   = sv_unfold(t, pattern);
-  SvFactScan       scan    = {.select = {.most_rows = UINT64_MAX}};
-  SvCypherList     clauses = {0};
+static SvFactScan scan_atoms(SvTranslator* t, SvAtomList atoms, const SvOp* values) {
+  SvArena* arena = t->arena;
+
+  SvFactScan   scan    = {.select = {.most_rows = UINT64_MAX}};
+  SvCypherList clauses = {0};
   for (size_t i = 0; i < SV_FACTS_COLUMNS; ++i) {
     const SvCypher* name = sv_cypher_variable(arena, sv_text(column_names[i]));
     SV_APPEND(arena, &scan.select.columns, (SvColumn){name, name, i > SV_FACTS_NODE});
@@ -166,4 +167,10 @@ SvFactScan sv_scan_facts(SvTranslator* t, const SvTriple* pattern, const SvOp* v
   SV_APPEND(arena, &scan.select.clauses,
             SV_CYPHER(arena, "CALL () %0", sv_cypher_braces(arena, clauses)));
   return scan;
+}
+
+SvFactScan sv_scan_facts(SvTranslator* t, const SvTriple* pattern, const SvOp* values) {
+  const SvAtomList atoms = sv_unfold(t, pattern);
+  const SvFactScan first = scan_atoms(t, atoms, values);
+  return t->uncached.count ? scan_atoms(t, atoms, values) : first;
 }

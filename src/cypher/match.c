@@ -3,8 +3,9 @@
 // DISTINCT. Last come those that cannot, which keeps the DISTINCT narrow.
 #include "cypher/match.h"
 
-#include "cypher/expression.h"
+#include "cypher/compare.h"
 #include "cypher/outline.h"
+#include "cypher/properties.h"
 #include "cypher/terms.h"
 #include "cypher/union.h"
 #include "cypher/values.h"
@@ -164,9 +165,8 @@ static void bind_fixed_terms(Match* m, const SvAtom* atom) {
   }
 }
 
-static const SvCypher* property_of(const Match* m, const Detail* detail) {
-  return SV_CYPHER(m->t->arena, "%0.%1", detail->owner.parts[0],
-                   sv_cypher_name(m->t->arena, detail->atom->key));
+static SvProperty property_of(const Match* m, const Detail* detail) {
+  return sv_property(m->t, detail->owner.parts[0], detail->atom->key);
 }
 
 static SvCypherList* conditions_on(Match* m, const Detail* detail) {
@@ -181,19 +181,21 @@ static void note_seek(const Detail* detail) {
 }
 
 /// A test of a whole property that holds at least where its value passes the filters to come.
-static const SvCypher* early_filter(Match* m, const Detail* detail, const SvCypher* property) {
+static const SvCypher* early_filter(Match* m, const Detail* detail, SvProperty property) {
   SvTranslator*    t        = m->t;
+  const size_t     before   = t->number_tests;
   const SvVariable variable = detail->atom->at[SV_SLOT_VALUE]->variable;
   SvShape          shape    = sv_slot_shape(t, detail->atom, SV_SLOT_VALUE);
   SvScope          scope    = {0};
   const SvCypher*  all      = sv_cypher_true;
-  shape.parts[0]            = property;
+  shape.parts[0]            = property.indexed;
   sv_scope_set(&scope, variable, sv_binding(shape, false, t->arena), t->arena);
   for (size_t i = 0; i < m->context.restrictions.count; ++i) {
     const SvCypher* test = sv_early_condition(t, m->context.restrictions.items[i].expr, &scope);
-    all                  = test ? sv_cypher_and(t->arena, all, test) : all;
+    all                  = test ? sv_range(t, property.indexed, all, test) : all;
   }
-  return sv_cypher_or(t->arena, all, sv_is_list(t, property));
+  sv_note_seek(t, property, before);
+  return sv_or_list(t, property, all);
 }
 
 /// Adds to the MATCH what can be said of a property whose key is given.
@@ -201,7 +203,7 @@ static void test_property(Match* m, const Detail* detail) {
   SvTranslator*     t        = m->t;
   const SvAtom*     atom     = detail->atom;
   const SvNameRule* rule     = sv_name_rule(&t->config->property_names, atom->key);
-  const SvCypher*   property = property_of(m, detail);
+  const SvProperty  property = property_of(m, detail);
   const SvTermList* given    = given_terms(m, atom->at[SV_SLOT_VALUE]);
   if (rule->only_on.count && detail->node) {
     sv_require_label(&m->outline, detail->node, rule->only_on);
@@ -222,7 +224,7 @@ static void test_property(Match* m, const Detail* detail) {
     detail->node->sought_key = atom->key;
   }
   require(m, conditions_on(m, detail),
-          test != sv_cypher_true ? test : SV_TEST(t->arena, "%0 IS NOT NULL", property));
+          test != sv_cypher_true ? test : SV_TEST(t->arena, "%0 IS NOT NULL", property.indexed));
 }
 
 static void test_detail(Match* m, const Detail* detail) {
@@ -304,12 +306,12 @@ static void expand(Match* m, const Detail* detail) {
   if (!value || (atom->key.length && sv_is_constant(value))) {
     return;
   }
-  const SvCypher* property = atom->key.length
-                                 ? property_of(m, detail)
-                                 : SV_CYPHER(t->arena, "%0[%1]", detail->owner.parts[0],
+  const SvProperty property =
+      atom->key.length ? property_of(m, detail)
+                       : sv_dynamic_property(t, detail->owner.parts[0],
                                              expand_names(m, detail, SV_SLOT_PROPERTY_NAME));
   if (sv_is_variable(value)) {
-    expand_value(m, detail, property);
+    expand_value(m, detail, property.stored);
   } else {
     const SvValueList values =
         sv_values_of(t, sv_only_term(value, t->arena), atom->family.example->form);

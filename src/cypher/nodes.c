@@ -1,11 +1,16 @@
 #include "cypher/nodes.h"
 
+#include "cypher/properties.h"
 #include "neo4j/quote.h"
 
 const SvCypher* sv_one_of(SvTranslator* t, const SvCypher* value, SvValueList values) {
   SvArena* arena = t->arena;
   if (!values.count) {
     return sv_cypher_false;
+  }
+  for (size_t i = 0; i < values.count; ++i) {
+    t->number_tests +=
+        values.items[i].type == SV_VALUE_INTEGER || values.items[i].type == SV_VALUE_FLOAT;
   }
   if (values.count == 1) {
     return SV_TEST(arena, "@0 = %1", value, sv_cypher_parameter(arena, values.items[0]));
@@ -26,7 +31,7 @@ const SvCypher* sv_has_label(SvTranslator* t, const SvCypher* node, SvTextList l
 }
 
 static const SvCypher* key_of(SvTranslator* t, const SvKeyRule* rule, const SvCypher* node) {
-  return SV_CYPHER(t->arena, "@0.%1", node, sv_cypher_name(t->arena, rule->key));
+  return sv_property(t, node, rule->key).stored;
 }
 
 static const SvCypher* has_rule_label(SvTranslator* t, const SvKeyRule* rule,
@@ -76,9 +81,13 @@ static const SvCypher* has_key_among(SvTranslator* t, const SvCypher* node, size
       SV_APPEND(arena, &keys, found.items[k]);
     }
   }
+  const SvProperty key    = sv_property(t, node, rule->key);
+  const size_t     before = t->number_tests;
+  const SvCypher*  seek   = sv_one_of(t, key.indexed, keys);
+  sv_note_seek(t, key, before);
   const SvCypher* test = sv_cypher_and(
       arena, rule->prefix.length ? rule_applies(t, rule, node) : has_rule_label(t, rule, node),
-      sv_one_of(t, key_of(t, rule, node), keys));
+      seek);
   return sv_cypher_and(arena, test, sv_cypher_not(arena, is_keyed(t, node, index)));
 }
 

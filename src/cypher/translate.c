@@ -64,8 +64,10 @@ static SvExprList apply_hints(SvTranslator* t, SvBlock* block, SvExprList hints,
   return block->empty ? hints : applied;
 }
 
-/// Translates the offer with `hints`, and leaves in `hints` those that were applied.
-static SvTranslation translate_with(SvTranslator t, const SvOffer* offer, SvExprList* hints) {
+/// Translates the offer with `hints`. Leaves in `hints` those that were applied, and in `start` the
+/// keys that turned out to be uncached.
+static SvTranslation translate_with(SvTranslator* start, const SvOffer* offer, SvExprList* hints) {
+  SvTranslator  t       = *start;
   SvArena*      arena   = t.arena;
   SvTranslation result  = {0};
   SvBlock       block   = {.arena = arena};
@@ -95,15 +97,16 @@ static SvTranslation translate_with(SvTranslator t, const SvOffer* offer, SvExpr
   if (!block.visible.count && !block.empty) {
     sv_decline(&t, "it does not read the graph");
   }
-  result.reason  = t.reason;
-  result.empty   = block.empty;
-  result.select  = t.select;
-  result.remarks = t.remarks;
+  start->uncached = t.uncached;
+  result.reason   = t.reason;
+  result.empty    = block.empty;
+  result.select   = t.select;
+  result.remarks  = t.remarks;
   return result;
 }
 
 SvTranslation sv_translate(const SvConfig* config, const SvModel* model, const SvOffer* offer) {
-  const SvTranslator   t       = {config, model, offer->variables, .arena = offer->arena};
+  SvTranslator         t       = {config, model, offer->variables, .arena = offer->arena};
   const SvVariableList certain = sv_op_certain(offer->op, t.arena);
   SvExprList           hints   = {0};
   for (size_t i = 0; i < offer->hints.count; ++i) {
@@ -114,6 +117,6 @@ SvTranslation sv_translate(const SvConfig* config, const SvModel* model, const S
   }
   // A hint that is of no use would only keep the values that it reads from being sent whole.
   const size_t        offered = hints.count;
-  const SvTranslation first   = translate_with(t, offer, &hints);
-  return hints.count == offered ? first : translate_with(t, offer, &hints);
+  const SvTranslation first   = translate_with(&t, offer, &hints);
+  return hints.count == offered && !t.uncached.count ? first : translate_with(&t, offer, &hints);
 }

@@ -22,10 +22,12 @@ typedef struct {
 
   /// Why no exact Cypher was found; empty while all is well. Like a stream's error flag, it is
   /// tested at the end: a part that declines returns some harmless result.
-  SvText    reason;
-  size_t    guards; ///< How often sv_give_up() was used
-  SvSelect  select;
-  SvRemarks remarks;
+  SvText     reason;
+  size_t     guards;       ///< How often sv_give_up() was used
+  size_t     number_tests; ///< How often a value was tested for being equal to a number
+  SvTextList uncached;     ///< The keys that such a test may seek: see cypher/properties.h
+  SvSelect   select;
+  SvRemarks  remarks;
 } SvTranslator;
 
 /// Records why the translation is not exact, unless a reason is known. Returns Cypher's null.

@@ -185,6 +185,22 @@ bool sv_cypher_mentions(const SvCypher* node, const SvCypher* variable) {
   return node == variable;
 }
 
+const SvCypher* sv_cypher_part(const SvCypher* node, const char* form, size_t index) {
+  return node->kind == FORM && strcmp(node->form, form) == 0 ? node->parts[index] : NULL;
+}
+
+unsigned sv_cypher_parameter_types(const SvCypher* node) {
+  const SvValue* value = &node->value;
+  unsigned       types = node->kind == PARAMETER ? 1U << value->type : 0;
+  for (size_t i = 0; value->type == SV_VALUE_LIST && i < value->count; ++i) {
+    types |= 1U << value->items[i].type;
+  }
+  for (size_t i = 0; i < node->count; ++i) {
+    types |= sv_cypher_parameter_types(node->parts[i]);
+  }
+  return types;
+}
+
 size_t sv_cypher_size(const SvCypher* node) {
   return node->size;
 }

@@ -93,6 +93,12 @@ bool sv_cypher_list_has(const SvCypherList* list, const SvCypher* node);
 /// Whether `variable` occurs in `node`.
 bool sv_cypher_mentions(const SvCypher* node, const SvCypher* variable);
 
+/// The part at `index` if `node` has exactly this form, else NULL.
+const SvCypher* sv_cypher_part(const SvCypher* node, const char* form, size_t index);
+
+/// The types of the parameters in `node` and of their items, each as the bit `1 << type`.
+unsigned sv_cypher_parameter_types(const SvCypher* node);
+
 /// About how many characters `node` prints as.
 size_t sv_cypher_size(const SvCypher* node);
 

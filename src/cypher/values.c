@@ -8,30 +8,6 @@
 /// A datetime without the name of its zone, which its term does not have.
 #define WITHOUT_ZONE "datetime({datetime: @0, timezone: @0.offset})"
 
-const SvCypher* sv_is_list(SvTranslator* t, const SvCypher* property) {
-  return SV_TEST(t->arena, "%0 >= []", property);
-}
-
-const SvCypher* sv_elements(SvTranslator* t, const SvCypher* property, bool distinct) {
-  SvArena* arena = t->arena;
-  if (!distinct) {
-    return SV_CYPHER(arena,
-                     "CASE WHEN %0 >= [] AND valueType(%0) STARTS WITH 'LIST<INTEGER'\n"
-                     "    AND all(item IN %0 WHERE -128 <= item <= 127) THEN %1 ELSE %0 END",
-                     property, sv_give_up(t));
-  }
-  // The text tells 0.0 from -0.0. Nothing cheap makes one of two datetimes that differ only in the
-  // name of their zone, so lists of datetimes give up too.
-  return SV_CYPHER(arena,
-                   "CASE WHEN (%0 >= []) IS NULL THEN %0\n"
-                   "    WHEN valueType(%0) =~ 'LIST<(INTEGER|ZONED DATE).*'\n"
-                   "      AND isEmpty([item IN %0 WHERE item < -128 OR item > 127]) THEN %1\n"
-                   "    ELSE COLLECT { UNWIND %0 AS item WITH DISTINCT item, toString(item) AS "
-                   "text RETURN item }"
-                   " END",
-                   property, sv_give_up(t));
-}
-
 SvValueList sv_values_of(SvTranslator* t, SvTermList terms, SvValueForm form) {
   SvValueList values = {0};
   for (size_t i = 0; i < terms.count; ++i) {
@@ -50,8 +26,8 @@ typedef struct {
   SvValueList floats;
   SvValueList odd_floats; ///< Zeros and NaN, as the strings that Cypher makes of them
   SvValueList date_times;
-  bool        bytes;
-  bool        unknown; ///< Some value cannot be a parameter
+
+  bool unknown; ///< Some value cannot be a parameter
 } Groups;
 
 static SvValue odd_float_text(double real) {
@@ -72,11 +48,12 @@ static Groups group(SvValueList values, unsigned types, SvArena* arena) {
   Groups groups = {0};
   for (size_t i = 0; i < values.count; ++i) {
     const SvValue value = values.items[i];
-    if (!(type_flag(&value) & types)) {
+    // A byte array never gets here as a value, since reading it gives up.
+    if (!(type_flag(&value) & types) || value.type == SV_VALUE_BYTES) {
       continue;
     }
-    if (value.type == SV_VALUE_BYTES || value.type == SV_VALUE_OTHER) {
-      *(value.type == SV_VALUE_BYTES ? &groups.bytes : &groups.unknown) = true;
+    if (value.type == SV_VALUE_OTHER) {
+      groups.unknown = true;
     } else if (value.type == SV_VALUE_FLOAT && (isnan(value.real) || value.real == 0)) {
       SV_APPEND(arena, &groups.odd_floats, odd_float_text(value.real));
     } else {
@@ -104,7 +81,6 @@ const SvCypher* sv_value_among(SvTranslator* t, const SvShape* shape, SvValueLis
   if (groups.unknown) {
     return sv_decline(t, "a constant's type cannot be sent to Neo4j");
   }
-  // A byte array never gets here as a value, since reading it gives up.
   const SvCypher* is_float = SV_TEST(arena, "@0 IS :: FLOAT", value);
   const SvCypher* tests[]  = {
        sv_one_of(t, value, groups.plain),
@@ -121,54 +97,6 @@ const SvCypher* sv_value_among(SvTranslator* t, const SvShape* shape, SvValueLis
     any = sv_cypher_or(arena, any, tests[i]);
   }
   return any;
-}
-
-const SvCypher* sv_property_seek(SvTranslator* t, const SvCypher* property, SvValueList values) {
-  SvArena*        arena = t->arena;
-  SvValueList     keys  = {0};
-  const SvCypher* seek  = sv_cypher_false;
-  for (size_t i = 0; i < values.count; ++i) {
-    const SvValue value = values.items[i];
-    if (value.type == SV_VALUE_DATE_TIME && values.count == 1) {
-      // Of the datetimes at one instant and offset, those in named zones come after the one in
-      // none.
-      seek = SV_TEST(arena, "%0 >= %1", property, sv_cypher_parameter(arena, value));
-    } else if (value.type == SV_VALUE_OTHER || value.type == SV_VALUE_DATE_TIME ||
-               (value.type == SV_VALUE_FLOAT && isnan(value.real))) {
-      return SV_TEST(arena, "%0 IS NOT NULL", property);
-    } else if (value.type != SV_VALUE_BYTES) {
-      SV_APPEND(arena, &keys, value);
-    }
-  }
-  seek = sv_cypher_or(arena, seek, sv_one_of(t, property, keys));
-  return values.count ? sv_cypher_or(arena, seek, sv_is_list(t, property)) : sv_cypher_false;
-}
-
-static bool may_be_byte(const SvValue* value) {
-  return value->type == SV_VALUE_INTEGER && value->integer >= INT8_MIN &&
-         value->integer <= INT8_MAX;
-}
-
-const SvCypher* sv_property_has(SvTranslator* t, const SvCypher* property, SvValueList values) {
-  SvArena*        arena  = t->arena;
-  const SvCypher* seek   = sv_property_seek(t, property, values);
-  const Groups    groups = group(values, SV_MAY_BE_ANY, arena);
-  if (groups.bytes && values.count == 1) {
-    return sv_decline(t, "Cypher cannot tell a byte array from a list");
-  }
-  if (values.count == 1 && groups.plain.count == 1) {
-    const SvCypher* value = sv_cypher_parameter(arena, values.items[0]);
-    return sv_cypher_and(arena, seek, SV_TEST(arena, "%0 IN [] + %1", value, property));
-  }
-  bool guarded = groups.bytes;
-  for (size_t i = 0; i < values.count; ++i) {
-    guarded |= may_be_byte(&values.items[i]);
-  }
-  const SvShape   item = sv_value_shape(sv_cypher_word(arena, "item"), SV_MAY_BE_ANY);
-  const SvCypher* test = sv_value_among(t, &item, values);
-  return sv_cypher_and(arena, seek,
-                       SV_CYPHER(arena, "any(item IN [] + %0 WHERE %1)",
-                                 guarded ? sv_elements(t, property, false) : property, test));
 }
 
 /// Whether Cypher's equality, among values of `shape` and any other, is that of terms.

@@ -1,31 +1,15 @@
-// The values of properties in Cypher, where its equality is not that of terms.
-//
-// A property may be a list, which stands for each of its elements. Cypher takes a byte array for a
-// list of integers too, and only the type in a reply tells them apart; so whatever looks into a
-// list that could be a byte array gives up (sv_give_up).
+// Values in Cypher, whose equality and order are not those of their terms.
 #ifndef SV_CYPHER_VALUES_H
 #define SV_CYPHER_VALUES_H
 
 #include "cypher/binding.h"
 #include "cypher/block.h"
 
-/// What to UNWIND for the values of `property`: each once if `distinct`, else perhaps with repeats.
-const SvCypher* sv_elements(SvTranslator* t, const SvCypher* property, bool distinct);
-
-/// Whether `property` is a list, as a test that an index can answer.
-const SvCypher* sv_is_list(SvTranslator* t, const SvCypher* property);
-
 /// The values whose term, in `form`, is one of `terms`.
 SvValueList sv_values_of(SvTranslator* t, SvTermList terms, SvValueForm form);
 
 /// Whether the value of `shape` gives the same term as one of `values`.
 const SvCypher* sv_value_among(SvTranslator* t, const SvShape* shape, SvValueList values);
-
-/// A test, which an index can answer, that holds at least where `property` has one of `values`.
-const SvCypher* sv_property_seek(SvTranslator* t, const SvCypher* property, SvValueList values);
-
-/// Whether `property` has one of `values`.
-const SvCypher* sv_property_has(SvTranslator* t, const SvCypher* property, SvValueList values);
 
 /// Whether two values of one form give the same term.
 const SvCypher* sv_same_value(SvTranslator* t, const SvShape* a, const SvShape* b);
