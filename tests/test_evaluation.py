@@ -50,6 +50,11 @@ def test_describe_gives_a_node_with_the_properties_of_its_edges(over, model, que
     assert_same(program.construct(PROLOGUE + query), expected)
 
 
+@pytest.mark.parametrize("model", EDGE_PROPERTIES)
+def test_describe_does_not_warn_of_the_vocabulary_of_other_models(starview, model):
+    assert starview("query", "--explain", "--model", model, "DESCRIBE ?x { ?x ?p 1 }").stderr == ""
+
+
 def test_construct_leaves_out_repeated_and_ill_formed_triples(over):
     template = "?o :of ?s . ?s :is :used . << ?o :of ?s >> :in [] . ?s ?o ?s . ?s :lacks ?nothing"
     triples = over(":a :p 1, :b .").construct(

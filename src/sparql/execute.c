@@ -1,6 +1,7 @@
 #include "sparql/execute.h"
 
 #include "sparql/eval/construct.h"
+#include "sparql/rewrite/describe.h"
 #include "sparql/rewrite/rewrite.h"
 #include "sparql/tree.h"
 #include "sparql/variables.h"

@@ -1,6 +1,7 @@
 #include "view/remarks.h"
 
 #include "rdf/writer.h"
+#include "sparql/rewrite/describe.h"
 
 /// Gives the notice in `text`, unless it was given before, and frees `text`.
 static void say_once(SvView* view, SvBuffer* text, SvWatch* watch) {
@@ -15,7 +16,10 @@ static void say_once(SvView* view, SvBuffer* text, SvWatch* watch) {
 void sv_report_unmapped(SvView* view, const SvRemarks* remarks, SvWatch* watch) {
   for (size_t i = 0; i < remarks->unmapped.count; ++i) {
     const SvTerm* term = remarks->unmapped.items[i];
-    SvBuffer      text = {0};
+    if (sv_is_added_by_describe(term)) {
+      continue;
+    }
+    SvBuffer text = {0};
     sv_buffer_add_string(&text, "no mapping of the configuration covers ");
     sv_write_term(&text, term, view->options.model->syntax);
     sv_buffer_add_string(&text, " where it stands, so its pattern matches nothing");

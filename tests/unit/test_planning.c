@@ -77,7 +77,7 @@ static const SvTerm* respell(SvSource* source, const SvTerm* literal, SvArena* a
   (void)source;
   SvTerm term = *literal;
   while (term.text.length > 1 && term.text.data[0] == '0') {
-    term.text = sv_text_from(term.text, 1);
+    term.text = (SvText){term.text.data + 1, term.text.length - 1};
   }
   return sv_term_new(arena, term);
 }

@@ -128,7 +128,7 @@ static void add_indent(SvBuffer* out, size_t depth) {
 }
 
 static void add_lines(SvBuffer* out, SvText lines, size_t depth) {
-  while (lines.length) {
+  while (lines.data && lines.length) {
     const size_t end = sv_text_find(lines, SV_TEXT("\n"));
     add_indent(out, depth);
     sv_buffer_add(out, sv_text_slice(lines, 0, end == SV_NOT_FOUND ? lines.length : end));

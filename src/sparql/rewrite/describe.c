@@ -1,5 +1,5 @@
-// DESCRIBE as a CONSTRUCT.
-#include "sparql/rewrite/rewrite.h"
+#include "sparql/rewrite/describe.h"
+
 #include "sparql/tree.h"
 
 /// The terms of the table below. Those before QUOTED are variables.
@@ -19,6 +19,10 @@ typedef enum {
 } Part;
 
 typedef Part Pattern[3];
+
+static const SvTerm reifies      = SV_IRI_INIT(SV_RDF "reifies");
+static const SvTerm subject      = SV_IRI_INIT(SV_RDF "subject");
+static const SvTerm singleton_of = SV_IRI_INIT(SV_RDF "singletonPropertyOf");
 
 /// What is said of a node: its own triples, and its edges' properties in each model.
 static const struct {
@@ -40,9 +44,6 @@ static SvTriple triple_of(const Pattern pattern, const SvTerm* const* terms) {
 /// its own, so that the solutions of the others leave that triple incomplete.
 static const SvOp* describe(SvQuery* query, size_t index, const SvTerm* node, SvArena* arena) {
   static const char* const names[QUOTED] = {NULL, "p", "o", "edge", "label", "key", "value"};
-  static const SvTerm      reifies       = SV_IRI_INIT(SV_RDF "reifies");
-  static const SvTerm      subject       = SV_IRI_INIT(SV_RDF "subject");
-  static const SvTerm      singleton_of  = SV_IRI_INIT(SV_RDF "singletonPropertyOf");
 
   const SvTerm* terms[PART_COUNT] = {[NODE]                 = node,
                                      [REIFIES]              = &reifies,
@@ -99,4 +100,8 @@ void sv_describe_as_construct(SvQuery* query, SvArena* arena) {
   }
   query->form = SV_QUERY_CONSTRUCT;
   query->root = sv_join_op(resources_of(query, node, arena), sv_union_op(branches, arena), arena);
+}
+
+bool sv_is_added_by_describe(const SvTerm* term) {
+  return term == &reifies || term == &subject || term == &singleton_of;
 }

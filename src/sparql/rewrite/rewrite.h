@@ -37,8 +37,4 @@ const SvOp* sv_place_filters(const SvRewriting* rewriting, const SvOp* root);
 /// All of the above, in that order. NULL on failure.
 const SvOp* sv_rewrite(const SvRewriting* rewriting, const SvOp* root, SvError* error);
 
-/// The CONSTRUCT that gives the triples of a DESCRIBE: those of each resource as a subject, and the
-/// properties of its edges in whichever way the graph has them. It adds to `query->variables`.
-void sv_describe_as_construct(SvQuery* query, SvArena* arena);
-
 #endif
