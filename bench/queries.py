@@ -183,7 +183,9 @@ def cypher_rows(output):
 def check(case, ours, theirs):
     """Returns the number of rows, of which there must be some."""
     arrange = len if case.any_rows else list if "ORDER BY" in case.sparql else Counter
-    if not ours or arrange(ours) != arrange(theirs):
+    if not ours and not theirs:
+        raise Disagreement(f"{case.name}: there are no rows to compare; use a larger --scale")
+    if arrange(ours) != arrange(theirs):
         raise Disagreement(
             f"{case.name}: starview gives {len(ours)} rows and Cypher {len(theirs)}, such as "
             f"{list(set(ours) - set(theirs))[:3]} and {list(set(theirs) - set(ours))[:3]}"
