@@ -28,9 +28,8 @@ static const char* media_type_of(SvText name) {
 }
 
 bool sv_serve_page(SvRequest* request) {
-  const SvText name = sv_text_is(request->path, "/")
-                          ? SV_TEXT("index.html")
-                          : sv_text_from(request->path, strlen("/page/"));
+  const SvText path = sv_text_is(request->path, "/") ? SV_TEXT("/page/index.html") : request->path;
+  const SvText name = {path.data + strlen("/page/"), path.length - strlen("/page/")};
   for (const SvPageFile* file = sv_page_files; file->name; ++file) {
     if (sv_text_is(name, file->name)) {
       request->policy = POLICY;

@@ -96,17 +96,18 @@ const SvTerm* sv_call_replace(const SvCall* call) {
   SvBuffer out    = {0};
   size_t   copied = 0;
   size_t   start  = 0;
-  while (start <= subject.length && can_grow(call, &out) &&
+  while (subject.length && start <= subject.length && can_grow(call, &out) &&
          sv_watch_tick(call->context->watch, call->error) &&
          sv_regex_search(regex, subject, start, call->error)) {
     const SvText match = sv_regex_group(regex, subject, 0);
-    sv_buffer_add(&out, sv_text_slice(subject, copied, (size_t)(match.data - subject.data)));
+    const size_t found = (size_t)(match.data - subject.data);
+    sv_buffer_add(&out, (SvText){subject.data + copied, found - copied});
     if (verbatim) {
       sv_buffer_add(&out, replacement);
     } else {
       add_replacement(call, regex, &out);
     }
-    copied = (size_t)(match.data - subject.data) + match.length;
+    copied = found + match.length;
     // `\b` and lookaround can still match nothing, after which the search moves on by a character.
     start = match.length ? copied : after_character(subject, copied);
   }
