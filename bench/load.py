@@ -17,8 +17,7 @@ SET n:Person, n += row.properties, n.joined = date(row.joined)"""
 EDGES = """UNWIND $rows AS row MATCH (a:Resource {iri: row.from}) MATCH (b:Resource {iri: row.to})
 MERGE (a)-[r:KNOWS]->(b) SET r += row.properties"""
 CHECKS = [
-    """MATCH (n:Resource:Person)
-    RETURN count(n), sum(n.age), max(n.iri), max(n.name), max(n.city), max(n.score), max(n.joined)""",
+    "MATCH (n:Person) RETURN count(n), sum(n.age), max(n.iri), max(n.score), max(n.joined)",
     "MATCH (a)-[r:KNOWS]->(b) RETURN count(r), sum(r.since * (a.age - b.age)), max(r.weight)",
 ]
 

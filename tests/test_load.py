@@ -54,7 +54,7 @@ def triples(turtle):
 def snapshot(neo4j):
     """All nodes and edges, with the type and the text of each value."""
     values = """COLLECT { UNWIND keys(x) AS key
-                          RETURN [key, valueType(x[key]), toStringList([] + x[key])] ORDER BY key }"""
+      RETURN [key, valueType(x[key]), toStringList([] + x[key])] ORDER BY key }"""
     labels = "COLLECT { UNWIND labels(x) AS label RETURN label ORDER BY label }"
     nodes = neo4j.cypher(f"MATCH (x) RETURN {labels}, {values}")
     edges = neo4j.cypher(f"MATCH (a)-[x]->(b) RETURN a.iri, type(x), b.iri, {values}")
