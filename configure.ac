@@ -51,6 +51,24 @@ AS_IF([test "$with_postgresql" != no], [
        [AC_MSG_WARN([libpq (Debian: libpq-dev) is missing, so rml will not read PostgreSQL])])])])
 
 PKG_CHECK_MODULES([DEPS], [$sv_modules])
+
+dnl A short query's time is mostly the dynamic loader's, which looks for each symbol in some fifty
+dnl libraries in turn. So those that have the most symbols to find are put first, if they would be
+dnl loaded anyway.
+AC_MSG_CHECKING([which libraries to load first])
+sv_libs=$LIBS
+LIBS="-Wl,--no-as-needed $DEPS_LIBS $LIBS"
+AC_LINK_IFELSE([AC_LANG_PROGRAM()], [sv_loaded=$(ldd ./conftest$EXEEXT 2>/dev/null)])
+for sv_name in crypto stdc++ c sqlite3 gnutls nettle unistring raptor2 xml2; do
+  sv_file=$(echo "$sv_loaded" | sed -n "s/^.\(lib$sv_name\.so\.@<:@0-9.@:>@*\) =>.*/\1/p" | sed 1q)
+  LIBS="-l:$sv_file $sv_libs"
+  AS_IF([test -n "$sv_file"],
+    [AC_LINK_IFELSE([AC_LANG_PROGRAM()], [sv_first="$sv_first -l:$sv_file"])])
+done
+LIBS=$sv_libs
+AC_MSG_RESULT([${sv_first:-none}])
+AC_SUBST([FIRST_LIBS], [${sv_first:+"-Wl,--no-as-needed$sv_first -Wl,--as-needed"}])
+
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
 
