@@ -270,10 +270,14 @@ bool sv_pg_settle_values(SvPg* graph, bool coerce, SvWatch* watch, SvError* erro
   const SvPgNameList* keys = &graph->names[SV_PG_KEY];
   Settler settler = {graph, coerce, .surveys = SV_NEW_ARRAY(graph->arena, Survey, keys->count)};
   if (visit_elements(&settler, survey_element, watch, error)) {
+    bool has_misfits = false;
     for (size_t i = 0; i < keys->count; ++i) {
       choose_form(&settler, keys->items[i]);
+      has_misfits |= settler.surveys[i].has_misfits;
     }
-    visit_elements(&settler, sift_element, watch, error);
+    if (has_misfits) {
+      visit_elements(&settler, sift_element, watch, error);
+    }
   }
   sv_arena_free(&settler.scratch);
   return !sv_failed(error);
