@@ -4,6 +4,7 @@
 // multiplying.
 #include "cypher/bgp.h"
 
+#include "cypher/guess.h"
 #include "cypher/match.h"
 #include "cypher/terms.h"
 #include "cypher/union.h"
@@ -307,6 +308,13 @@ SvScope sv_translate_bgp(SvTranslator* t, SvBlock* block, SvTripleList triples, 
   }
   narrow_by_bindings(&bgp);
   narrow_by_each_other(&bgp);
+  for (size_t i = 0; i < bgp.count; ++i) {
+    const size_t before   = bgp.patterns[i].atoms.count;
+    bgp.patterns[i].atoms = sv_likely_atoms(t, bgp.patterns[i].atoms);
+    if (bgp.patterns[i].atoms.count < before) {
+      narrow_by_each_other(&bgp);
+    }
+  }
   while (!sv_declined(t) && !block->empty) {
     const SvVariableList bound = bound_variables(&bgp);
     Pattern*             next  = next_pattern(&bgp, &bound);

@@ -1,9 +1,9 @@
 // Property paths with `?`, `*` or `+`, which become breadth-first searches in Neo4j. The evaluator
 // writes all other paths as patterns.
+#include "cypher/guess.h"
 #include "cypher/nodes.h"
 #include "cypher/operators.h"
 #include "cypher/terms.h"
-#include "cypher/unfold.h"
 
 /// The edges that one step of a closure may take.
 typedef struct {
@@ -15,7 +15,7 @@ static void add_link(SvTranslator* t, SvTextList* types, const SvTerm* iri) {
   static const SvTerm from    = {.kind = SV_TERM_VARIABLE, .variable = 0};
   static const SvTerm to      = {.kind = SV_TERM_VARIABLE, .variable = 1};
   const SvTriple      pattern = {.terms = {&from, iri, &to}};
-  const SvAtomList    atoms   = sv_unfold(t, &pattern);
+  const SvAtomList    atoms   = sv_likely_steps(t, sv_unfold(t, &pattern));
   for (size_t i = 0; i < atoms.count; ++i) {
     const SvAtom* atom = &atoms.items[i];
     if (atom->rule->slots[1] != SV_SLOT_EDGE_LABEL) {

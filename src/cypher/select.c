@@ -80,13 +80,16 @@ static SvCypherList packed_by_anchor(const SvSelect* select, SvArena* arena) {
 }
 
 SvStatement sv_select_statement(const SvSelect* select, SvPacking packing, SvArena* arena) {
-  if (packing != SV_PACK_NONE) {
-    return sv_cypher_print(packing == SV_PACK_WHOLE ? packed_whole(select, arena)
-                                                    : packed_by_anchor(select, arena),
-                           arena);
-  }
   SvCypherList clauses = {0};
-  add_all(&clauses, select->clauses, arena);
-  SV_APPEND(arena, &clauses, plain_return(select, arena));
+  if (select->check) {
+    SV_APPEND(arena, &clauses, select->check);
+  }
+  if (packing == SV_PACK_NONE) {
+    add_all(&clauses, select->clauses, arena);
+    SV_APPEND(arena, &clauses, plain_return(select, arena));
+  } else {
+    add_all(&clauses, (packing == SV_PACK_WHOLE ? packed_whole : packed_by_anchor)(select, arena),
+            arena);
+  }
   return sv_cypher_print(clauses, arena);
 }

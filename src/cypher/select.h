@@ -20,6 +20,7 @@ typedef struct {
 } SvColumn;
 
 typedef struct {
+  const SvCypher*   check; ///< A first clause that gives up if a guess was wrong; may be NULL
   SvCypherList      clauses;
   SV_LIST(SvColumn) columns;
 

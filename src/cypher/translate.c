@@ -1,6 +1,7 @@
 #include "cypher/translate.h"
 
 #include "cypher/expression.h"
+#include "cypher/guess.h"
 #include "cypher/nodes.h"
 #include "cypher/operators.h"
 #include "sparql/variables.h"
@@ -91,8 +92,10 @@ static SvTranslation translate_with(SvTranslator* start, const SvOffer* offer, S
       add_outputs(&t, &result, &names, scope.items[i]);
     }
   }
-  t.select.clauses = sv_block_finish(&block);
-  t.select.guarded = t.guards > 0;
+  t.select.clauses  = sv_block_finish(&block);
+  t.select.check    = sv_check_of_guesses(&t);
+  t.remarks.checked = t.absent_types;
+  t.select.guarded  = t.guards > 0;
   sv_within_size(&t, sv_cypher_braces(arena, t.select.clauses));
   if (!block.visible.count && !block.empty) {
     sv_decline(&t, "it does not read the graph");
@@ -105,8 +108,9 @@ static SvTranslation translate_with(SvTranslator* start, const SvOffer* offer, S
   return result;
 }
 
-SvTranslation sv_translate(const SvConfig* config, const SvModel* model, const SvOffer* offer) {
-  SvTranslator         t       = {config, model, offer->variables, .arena = offer->arena};
+SvTranslation sv_translate(const SvConfig* config, const SvModel* model, const SvOffer* offer,
+                           bool may_guess) {
+  SvTranslator t = {config, model, offer->variables, .arena = offer->arena, .may_guess = may_guess};
   const SvVariableList certain = sv_op_certain(offer->op, t.arena);
   SvExprList           hints   = {0};
   for (size_t i = 0; i < offer->hints.count; ++i) {
@@ -118,5 +122,8 @@ SvTranslation sv_translate(const SvConfig* config, const SvModel* model, const S
   // A hint that is of no use would only keep the values that it reads from being sent whole.
   const size_t        offered = hints.count;
   const SvTranslation first   = translate_with(&t, offer, &hints);
+  if (first.empty && first.select.check) { // No statement would check the guess
+    return sv_translate(config, model, offer, false);
+  }
   return hints.count == offered && !t.uncached.count ? first : translate_with(&t, offer, &hints);
 }

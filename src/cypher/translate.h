@@ -24,7 +24,8 @@ typedef struct {
 } SvTranslation;
 
 /// Translates the offered subtree, with those of its hints that Cypher can test. The result is in
-/// the offer's arena.
-SvTranslation sv_translate(const SvConfig* config, const SvModel* model, const SvOffer* offer);
+/// the offer's arena. For `may_guess`, see cypher/guess.h.
+SvTranslation sv_translate(const SvConfig* config, const SvModel* model, const SvOffer* offer,
+                           bool may_guess);
 
 #endif

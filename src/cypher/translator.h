@@ -11,6 +11,7 @@
 typedef struct {
   SvTermList unmapped;   ///< Constants that no rule can give
   SvTextList guessed;    ///< Names that were tried for a constant along with others
+  SvTextList checked;    ///< Edge types that a statement names only to check that there are none
   SvTextList slow_scans; ///< For each scan of all nodes, how to avoid it
 } SvRemarks;
 
@@ -26,6 +27,9 @@ typedef struct {
   size_t     guards;       ///< How often sv_give_up() was used
   size_t     number_tests; ///< How often a value was tested for being equal to a number
   SvTextList uncached;     ///< The keys that such a test may seek: see cypher/properties.h
+  bool       may_guess;    ///< See cypher/guess.h
+  SvTextList absent_types; ///< What the guesses assume
+  SvTextList absent_keys;
   SvSelect   select;
   SvRemarks  remarks;
 } SvTranslator;

@@ -58,6 +58,8 @@ void sv_report_unknown_names(SvView* view, const SvSummary* summary, const SvRem
   for (size_t i = 0; i < summary->notifications.count; ++i) {
     const SvNotification* unknown = &summary->notifications.items[i];
     if (!kinds[unknown->kind] || is_configured(view->options.config, unknown->name) ||
+        (unknown->kind == SV_NOTIFICATION_UNKNOWN_TYPE &&
+         sv_text_list_has(&remarks->checked, unknown->name)) ||
         (had_rows && sv_text_list_has(&remarks->guessed, unknown->name))) {
       continue;
     }

@@ -184,7 +184,10 @@ static SvRow next(SvRows* rows, SvError* error) {
       return self->row;
     }
     if (sv_fetch_gave_up(self->fetch) && !sv_failed(error)) {
-      self->fallback = sv_resume(self->resume, &self->view->careful->source, error);
+      const bool guessed = self->translation->select.check != NULL;
+      SvView*    view    = guessed ? self->view : self->view->careful;
+      view->may_guess    = false;
+      self->fallback     = sv_resume(self->resume, &view->source, error);
     }
   }
   return self->fallback ? self->fallback->next(self->fallback, error) : NULL;

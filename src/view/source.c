@@ -13,7 +13,7 @@ enum { BATCH_SIZE = 5000 };
 /// The stream of an exact statement for `offer`, or NULL if there is none.
 static SvRows* take_exactly(SvView* view, const SvOffer* offer, SvText* reason) {
   SvTranslation* translation = SV_NEW(offer->arena, SvTranslation);
-  *translation               = sv_translate(view->options.config, view->options.model, offer);
+  *translation = sv_translate(view->options.config, view->options.model, offer, view->may_guess);
   sv_report_unmapped(view, &translation->remarks, offer->watch);
   if (translation->reason.length) {
     *reason = translation->reason;
@@ -96,7 +96,8 @@ SvSource* sv_view_source_new(SvNeo4j* client, SvViewOptions options, SvArena* ar
              .arena   = arena,
              .said    = sv_text_map_new(arena),
              .iris    = sv_text_map_new(arena)};
-  *view         = *careful;
-  view->careful = careful;
+  *view           = *careful;
+  view->careful   = careful;
+  view->may_guess = true;
   return &view->source;
 }

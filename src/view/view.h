@@ -12,8 +12,9 @@ struct SvView {
   SvNeo4j*      client;
   SvViewOptions options;
   SvArena*      arena;
-  SvTextMap*    said;    ///< The notices that were given
-  SvTextMap*    iris;    ///< The term for each key (cypher/iri_key.h) that has come
+  SvTextMap*    said;      ///< The notices that were given
+  SvTextMap*    iris;      ///< The term for each key (cypher/iri_key.h) that has come
+  bool          may_guess; ///< No guess of the translator has failed yet
   SvView*       careful; ///< The same view without statements that may give up; NULL if this is it
 };
 
