@@ -9,7 +9,7 @@ typedef struct {
   SvText      text;
   yajl_handle parser;
   bool        is_finishing; ///< The parser has all of the text, and is told that it ends
-  size_t      counted;      ///< The offset up to which lines are counted
+  size_t      counted;      ///< The end of the last value or bracket, up to which lines are counted
   size_t      line;
   SvText      name; ///< For the next value
 
@@ -26,10 +26,19 @@ static size_t offset_of(const Builder* builder) {
   return builder->is_finishing ? builder->text.length : yajl_get_bytes_consumed(builder->parser);
 }
 
-static int push(Builder* builder, SvJsonKind kind, SvText text) {
+static void count_lines(Builder* builder) {
   for (const size_t end = offset_of(builder); builder->counted < end; ++builder->counted) {
     builder->line += builder->text.data[builder->counted] == '\n';
   }
+}
+
+/// Whether the parser has stopped within a value. After a first whole one, it would not say so.
+static bool is_cut_short(const Builder* builder) {
+  return builder->depth || sv_text_trim(sv_text_from(builder->text, builder->counted)).length;
+}
+
+static int push(Builder* builder, SvJsonKind kind, SvText text) {
+  count_lines(builder);
   if (builder->count == builder->capacity) {
     builder->capacity = 2 * builder->capacity + 64;
     builder->stack    = sv_reallocate(builder->stack, builder->capacity, sizeof(SvJson));
@@ -93,6 +102,7 @@ static void gather(Builder* builder, size_t start, SvJson* composite) {
 static int on_close(void* context) {
   Builder*     builder = context;
   const size_t start   = builder->starts[--builder->depth];
+  count_lines(builder);
   gather(builder, start, &builder->stack[start - 1]);
   return true;
 }
@@ -135,7 +145,7 @@ static size_t build(Builder* builder, SvError* error) {
   }
   if (status == yajl_status_client_canceled) {
     sv_error_set(error, SV_BAD_INPUT, "the JSON is nested more than %d deep", SV_JSON_MAX_DEPTH);
-  } else if (builder->is_finishing && (status != yajl_status_ok || builder->depth)) {
+  } else if (builder->is_finishing && (status != yajl_status_ok || is_cut_short(builder))) {
     sv_error_set(error, SV_BAD_INPUT, "the JSON ends within a value");
   } else if (status != yajl_status_ok) {
     unsigned char* message = yajl_get_error(builder->parser, 0, NULL, 0);

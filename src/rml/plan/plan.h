@@ -65,7 +65,7 @@ typedef struct {
   const SvRmlJoin*   fills; ///< NULL for triples to write
 
   SvRmlNumberList references; ///< All that it reads of a row
-  SvRmlNumberList joins;      ///< All that must be full before it can be done
+  SvRmlRecipeList lookups;    ///< Its SV_RECIPE_JOINED ones, whose joins must be full first
 } SvRmlTask;
 
 typedef SV_LIST(SvRmlTask*) SvRmlTaskList;
@@ -74,6 +74,7 @@ typedef SV_LIST(SvRmlTask*) SvRmlTaskList;
 typedef struct {
   const SvRmlFeed* feed;
   SvRmlTaskList    tasks;
+  SvRmlRecipeList  lookups; ///< Those of its tasks, each once
 } SvRmlPass;
 
 typedef struct {

@@ -8,6 +8,7 @@ typedef struct {
   SvRmlTaskList     waiting;
   const SvRmlTask** visitors; ///< For each recipe, the last task that took its needs from it
   size_t*           unfilled; ///< For each join, how many tasks have yet to fill it
+  size_t* last_passes;        ///< For each recipe, the last pass (from 1) that has it as a lookup
 } Scheduler;
 
 /// The triple that `task` writes or, if that is about a quoted triple, the innermost such one.
@@ -62,14 +63,14 @@ static void gather_needs(Scheduler* scheduler, SvRmlTask* task, const SvRmlRecip
     gather_needs(scheduler, task, recipe->inputs.items[i]);
   }
   if (recipe->join) {
-    SV_APPEND(scheduler->arena, &task->joins, recipe->join->number);
+    SV_APPEND(scheduler->arena, &task->lookups, recipe);
     require_join(scheduler, recipe->join);
   }
 }
 
 static bool is_ready(const Scheduler* scheduler, const SvRmlTask* task) {
-  for (size_t i = 0; i < task->joins.count; ++i) {
-    if (scheduler->unfilled[task->joins.items[i]]) {
+  for (size_t i = 0; i < task->lookups.count; ++i) {
+    if (scheduler->unfilled[task->lookups.items[i]->join->number]) {
       return false;
     }
   }
@@ -98,6 +99,16 @@ static const SvRmlFeed* choose_feed(const Scheduler* scheduler) {
   return whole ? whole : filler;
 }
 
+static void add_lookups(Scheduler* scheduler, SvRmlPass* pass, const SvRmlTask* task) {
+  for (size_t i = 0; i < task->lookups.count; ++i) {
+    const SvRmlRecipe* lookup = task->lookups.items[i];
+    if (scheduler->last_passes[lookup->number] != scheduler->plan->passes.count + 1) {
+      scheduler->last_passes[lookup->number] = scheduler->plan->passes.count + 1;
+      SV_APPEND(scheduler->arena, &pass->lookups, lookup);
+    }
+  }
+}
+
 static void add_pass(Scheduler* scheduler) {
   SvRmlTaskList* waiting = &scheduler->waiting;
   SvRmlPass      pass    = {.feed = choose_feed(scheduler)};
@@ -115,17 +126,19 @@ static void add_pass(Scheduler* scheduler) {
     if (pass.tasks.items[i]->fills) {
       --scheduler->unfilled[pass.tasks.items[i]->fills->number];
     }
+    add_lookups(scheduler, &pass, pass.tasks.items[i]);
   }
   SV_APPEND(scheduler->arena, &scheduler->plan->passes, pass);
 }
 
 void sv_rml_schedule(SvRmlPlan* plan, SvRmlTaskList tasks, SvArena* arena) {
   Scheduler scheduler = {
-      .plan     = plan,
-      .arena    = arena,
-      .waiting  = tasks,
-      .visitors = SV_NEW_ARRAY(arena, const SvRmlTask*, plan->recipe_count),
-      .unfilled = SV_NEW_ARRAY(arena, size_t, plan->join_count),
+      .plan        = plan,
+      .arena       = arena,
+      .waiting     = tasks,
+      .visitors    = SV_NEW_ARRAY(arena, const SvRmlTask*, plan->recipe_count),
+      .unfilled    = SV_NEW_ARRAY(arena, size_t, plan->join_count),
+      .last_passes = SV_NEW_ARRAY(arena, size_t, plan->recipe_count),
   };
   if (tasks.count) {
     qsort(tasks.items, tasks.count, sizeof(*tasks.items), compare_tasks);

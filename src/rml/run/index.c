@@ -3,6 +3,8 @@
 /// The first byte of a packed term is this, or its SvTermKind.
 enum { BY_ADDRESS = 0x7F };
 
+enum { CACHE_LINE = 64 };
+
 /// A further term under a key.
 typedef struct Member Member;
 
@@ -133,6 +135,26 @@ SvRmlTerms sv_rml_index_find(const SvRmlIndex* index, SvDigest key, SvArena* are
     unpack_into(&terms[member->count], member->packed, arena);
   }
   return (SvRmlTerms){terms, count};
+}
+
+void sv_rml_index_prefetch(const SvRmlIndex* index, SvDigest key) {
+  if (index->groups.capacity) {
+    __builtin_prefetch(&index->groups.slots[key.low & (index->groups.capacity - 1)]);
+  }
+}
+
+static bool has_any_key(const void* group, const void* key) {
+  (void)group;
+  (void)key;
+  return true;
+}
+
+void sv_rml_index_prefetch_terms(const SvRmlIndex* index, SvDigest key) {
+  const char* group = sv_table_find(&index->groups, key.low, has_any_key, &key);
+  if (group) {
+    __builtin_prefetch(group);
+    __builtin_prefetch(group + CACHE_LINE);
+  }
 }
 
 void sv_rml_index_free(SvRmlIndex* index) {

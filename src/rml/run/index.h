@@ -30,6 +30,11 @@ void sv_rml_index_add(SvRmlIndex* index, SvDigest key, SvText packed);
 /// The terms under `key`, in the order of their adding. They borrow from the index.
 SvRmlTerms sv_rml_index_find(const SvRmlIndex* index, SvDigest key, SvArena* arena);
 
+/// Starts to load the memory that a search for `key` reads first. In a large index that is a cache
+/// miss, and so is what it reads next, which sv_rml_index_prefetch_terms() loads a while later.
+void sv_rml_index_prefetch(const SvRmlIndex* index, SvDigest key);
+void sv_rml_index_prefetch_terms(const SvRmlIndex* index, SvDigest key);
+
 void sv_rml_index_free(SvRmlIndex* index);
 
 #endif

@@ -1,6 +1,7 @@
 #include "rml/run/outbox.h"
 
-/// So many parcels ahead, the set's memory is asked for, since nearly each look into it is a miss.
+/// So many parcels ahead, memory is asked for, since nearly each look into a table misses the
+/// cache.
 enum { LOOKAHEAD = 16 };
 
 void sv_rml_outbox_add_statement(SvRmlOutbox* outbox, const SvTriple* triple, const SvTerm* graph) {
@@ -19,6 +20,14 @@ void sv_rml_outbox_add_entry(SvRmlOutbox* outbox, const SvRmlJoin* join, SvDiges
       (SvRmlParcel){key, outbox->bytes.length, .index = &outbox->sink->indexes[join->number]});
 }
 
+static void prefetch(const SvRmlSink* sink, const SvRmlParcel* parcel) {
+  if (parcel->index) {
+    sv_rml_index_prefetch(parcel->index, parcel->digest);
+  } else {
+    sv_seen_prefetch(&sink->seen, parcel->digest);
+  }
+}
+
 bool sv_rml_outbox_deliver(SvRmlOutbox* outbox, SvError* error) {
   SvRmlSink*         sink    = outbox->sink;
   const SvRmlParcel* parcels = outbox->parcels.items;
@@ -31,7 +40,7 @@ bool sv_rml_outbox_deliver(SvRmlOutbox* outbox, SvError* error) {
     const SvRmlParcel* parcel = &parcels[i];
     const size_t       length = parcel->end - start;
     if (i + LOOKAHEAD < count) {
-      sv_seen_prefetch(&sink->seen, parcels[i + LOOKAHEAD].digest);
+      prefetch(sink, &parcels[i + LOOKAHEAD]);
     }
     if (parcel->index) {
       sv_rml_index_add(parcel->index, parcel->digest, (SvText){bytes + start, length});

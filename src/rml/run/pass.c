@@ -11,7 +11,9 @@ enum {
   FULL_OUTBOX = 2 << 20,
   /// Likewise after so many unfoldings, so that a record that gives little can be interrupted.
   LONG_UNFOLDING = 1 << 16,
-  CACHE_LINES    = 128,
+  /// The joins' memory is asked for at once for so many rows.
+  PREFETCHED_ROWS = 32,
+  CACHE_LINES     = 128,
 };
 
 typedef struct {
@@ -181,13 +183,43 @@ static bool do_row(Worker* worker, const SvRmlRow* row, size_t number) {
   return ok;
 }
 
+/// Loads what the rows from `first` on will look up in a join, so that the cache misses overlap.
+static void prefetch(Worker* worker, const SvRmlRecipe* lookup, size_t first) {
+  const SvRmlIndex* index = &worker->maker.indexes[lookup->join->number];
+  SvDigest          keys[PREFETCHED_ROWS];
+  size_t            count = 0;
+  for (size_t i = first; i < first + PREFETCHED_ROWS && i < worker->batch.rows.count; ++i) {
+    start_row(worker, &worker->batch.rows.items[i], worker->rows_before + i + 1);
+    const SvRmlKeys made = sv_rml_make_keys(&worker->maker, &lookup->inputs);
+    if (made.count) {
+      keys[count++] = made.items[0];
+      sv_rml_index_prefetch(index, made.items[0]);
+    }
+  }
+  for (size_t i = 0; i < count; ++i) {
+    sv_rml_index_prefetch_terms(index, keys[i]);
+  }
+}
+
+static void do_batch(Worker* worker) {
+  // Only in a table is a key never flawed, so that making it early changes nothing.
+  const SvRmlPass*  pass   = worker->team->pass;
+  const SvRmlFormat format = pass->feed->source->format;
+  const size_t lookups     = format == SV_RML_CSV || format == SV_RML_SQL ? pass->lookups.count : 0;
+
+  bool ok = !sv_failed(&worker->error);
+  for (size_t i = 0; ok && i < worker->batch.rows.count; ++i) {
+    for (size_t n = 0; i % PREFETCHED_ROWS == 0 && n < lookups; ++n) {
+      prefetch(worker, pass->lookups.items[n], i);
+    }
+    ok = do_row(worker, &worker->batch.rows.items[i], worker->rows_before + i + 1);
+  }
+}
+
 static void* work(void* argument) {
   Worker* worker = argument;
   while (take_batch(worker)) {
-    bool ok = !sv_failed(&worker->error);
-    for (size_t i = 0; ok && i < worker->batch.rows.count; ++i) {
-      ok = do_row(worker, &worker->batch.rows.items[i], worker->rows_before + i + 1);
-    }
+    do_batch(worker);
     deliver(worker);
     pass_turn(worker->team);
   }

@@ -1,11 +1,10 @@
 #include "rml/run/seen.h"
 
-#include "util/memory.h"
-
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <xxhash.h>
 
-enum { FIRST_CAPACITY = 16 };
+enum { FIRST_CAPACITY = 256 };
 
 SvDigest sv_digest(SvText text) {
   const XXH128_hash_t hash = XXH3_128bits(text.data, text.length);
@@ -13,7 +12,7 @@ SvDigest sv_digest(SvText text) {
 }
 
 static size_t shard_of(SvDigest digest) {
-  return digest.high >> 56U;
+  return digest.high >> 60U;
 }
 
 /// The slot that holds `digest`, or else the free one where it belongs.
@@ -26,16 +25,34 @@ static SvDigest* slot_for(const SvSeenShard* shard, SvDigest digest) {
   }
 }
 
+/// Zeroed slots, in huge pages where the system has them: with small ones, each look into a large
+/// set would also miss the TLB.
+static SvDigest* new_slots(size_t capacity) {
+  const size_t size  = capacity * sizeof(SvDigest);
+  void*        slots = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (slots == MAP_FAILED) {
+    abort(); // As sv_allocate() does
+  }
+  madvise(slots, size, MADV_HUGEPAGE);
+  return slots;
+}
+
+static void free_slots(const SvSeenShard* shard) {
+  if (shard->slots) {
+    munmap(shard->slots, shard->capacity * sizeof(SvDigest));
+  }
+}
+
 static void grow(SvSeenShard* shard) {
   const SvSeenShard old = *shard;
   shard->capacity       = old.capacity ? 2 * old.capacity : FIRST_CAPACITY;
-  shard->slots          = sv_allocate(shard->capacity, sizeof(SvDigest));
+  shard->slots          = new_slots(shard->capacity);
   for (size_t i = 0; i < old.capacity; ++i) {
     if (old.slots[i].high) {
       *slot_for(shard, old.slots[i]) = old.slots[i];
     }
   }
-  free(old.slots);
+  free_slots(&old);
 }
 
 bool sv_seen_add(SvSeen* seen, SvDigest digest) {
@@ -61,7 +78,7 @@ void sv_seen_prefetch(const SvSeen* seen, SvDigest digest) {
 
 void sv_seen_free(SvSeen* seen) {
   for (size_t i = 0; i < SV_COUNT(seen->shards); ++i) {
-    free(seen->shards[i].slots);
+    free_slots(&seen->shards[i]);
     seen->shards[i] = (SvSeenShard){0};
   }
 }

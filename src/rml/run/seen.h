@@ -21,7 +21,7 @@ typedef struct {
 
 /// `{0}` is empty. It grows a shard at a time, so that it never holds two copies of itself.
 typedef struct {
-  SvSeenShard shards[256];
+  SvSeenShard shards[16];
 } SvSeen;
 
 /// Adds `digest`. Returns whether it is new.

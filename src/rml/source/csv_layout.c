@@ -57,6 +57,9 @@ static void assess(Candidate* candidate, const SvCsvRecord* record, const SvRmlF
 }
 
 static bool is_better(const Candidate* a, const Candidate* b) {
+  if (!a->matches && a->cells < 2) {
+    return false; // Any line is one cell to a delimiter that is not in it
+  }
   if (a->matches != b->matches) {
     return a->matches > b->matches;
   }

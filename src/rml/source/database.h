@@ -22,9 +22,11 @@ struct SvRmlDatabase {
                 SvError* error);
 };
 
-/// The connections are closed with `arena`. On failure, these return NULL.
-SvRmlDatabase* sv_rml_open_sqlite(const char* path, SvArena* arena, SvError* error);
-SvRmlDatabase* sv_rml_open_postgresql(SvRmlLogin login, SvArena* arena, SvError* error);
+/// The connections are closed with `arena`. On failure, these return NULL. Of `watch` they ask only
+/// whether the work is cancelled, which stops a query that takes long to give a row.
+SvRmlDatabase* sv_rml_open_sqlite(const char* path, SvWatch* watch, SvArena* arena, SvError* error);
+SvRmlDatabase* sv_rml_open_postgresql(SvRmlLogin login, SvWatch* watch, SvArena* arena,
+                                      SvError* error);
 
 /// The value of a floating-point number, whose text is copied to `arena`.
 SvRmlValue sv_rml_real_value(double number, SvArena* arena);

@@ -148,11 +148,6 @@ static bool convert(SvRmlLines* lines, SvText text, SvBuffer* out, SvError* erro
 }
 
 static bool decode(SvRmlLines* lines, SvText text, SvBuffer* out, SvError* error) {
-  if (lines->line == 1 && sv_text_starts_with(text, SV_TEXT("PK\3\4"))) {
-    sv_error_set(error, SV_BAD_INPUT, "this is a workbook or a zip archive, not text");
-    sv_error_place(error, lines->path, 0, 0);
-    return false;
-  }
   if (!lines->is_declared && !detect(lines, text, error)) {
     return false;
   }

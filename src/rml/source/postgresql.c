@@ -7,6 +7,7 @@
 
 #include <ctype.h>
 #include <libpq-fe.h>
+#include <poll.h>
 
 /// Besides one snapshot, this fixes the forms of values, and the order of rows between two
 /// readings.
@@ -33,9 +34,12 @@ enum {
   NUMERIC     = 1700,
 };
 
+enum { MILLISECONDS_BETWEEN_CHECKS = 100 };
+
 typedef struct {
-  SvRmlDatabase database;
-  PGconn*       connection;
+  SvRmlDatabase  database;
+  PGconn*        connection;
+  const SvWatch* watch;
 } Postgres;
 
 static void disconnect(void* connection) {
@@ -72,13 +76,36 @@ static PGresult* check(const Postgres* postgres, PGresult* result, SvArena* aren
   return NULL;
 }
 
+/// Waits for the result of what was sent. If the work is cancelled, stops the server's as well.
+static bool await(const Postgres* postgres, SvError* error) {
+  const SvWatch* watch  = postgres->watch;
+  struct pollfd  socket = {.fd = PQsocket(postgres->connection), .events = POLLIN};
+  while (PQconsumeInput(postgres->connection) && PQisBusy(postgres->connection)) {
+    if (watch->is_cancelled && watch->is_cancelled(watch->context)) {
+      char      ignored[256];
+      PGcancel* request = PQgetCancel(postgres->connection);
+      PQcancel(request, ignored, sizeof(ignored));
+      PQfreeCancel(request);
+      return SV_FAIL(error, SV_CANCELLED, "interrupted");
+    }
+    poll(&socket, 1, MILLISECONDS_BETWEEN_CHECKS);
+  }
+  return true;
+}
+
 /// Runs one statement. The extended protocol refuses a second one.
 static PGresult* run(const Postgres* postgres, const char* statement, const char* parameter,
                      SvArena* arena, SvError* error) {
-  return check(postgres,
-               PQexecParams(postgres->connection, statement, parameter != NULL, NULL, &parameter,
-                            NULL, NULL, 0),
-               arena, error);
+  PQsendQueryParams(postgres->connection, statement, parameter != NULL, NULL, &parameter, NULL,
+                    NULL, 0);
+  if (!await(postgres, error)) {
+    return NULL;
+  }
+  PGresult* result = PQgetResult(postgres->connection);
+  for (PGresult* further = NULL; (further = PQgetResult(postgres->connection));) {
+    PQclear(further);
+  }
+  return check(postgres, result, arena, error);
 }
 
 static bool has_table(SvRmlDatabase* database, const char* name) {
@@ -197,7 +224,8 @@ static bool is_well_formed(const char* url) {
   return parses && (!at || (!strchr(at + 1, '@') && at < authority + strcspn(authority, "/?")));
 }
 
-SvRmlDatabase* sv_rml_open_postgresql(SvRmlLogin login, SvArena* arena, SvError* error) {
+SvRmlDatabase* sv_rml_open_postgresql(SvRmlLogin login, SvWatch* watch, SvArena* arena,
+                                      SvError* error) {
   if (!is_well_formed(login.address.data)) {
     sv_error_set(error, SV_BAD_INPUT, "the database's URL is malformed");
     sv_error_hint(error, "write postgresql://USER:PASSWORD@HOST:PORT/NAME, with any @ / ? or %% in "
@@ -211,7 +239,8 @@ SvRmlDatabase* sv_rml_open_postgresql(SvRmlLogin login, SvArena* arena, SvError*
       "10", "starview", login.user.data, login.password.data, login.address.data, "UTF8", NULL};
 
   Postgres* postgres = SV_NEW(arena, Postgres);
-  *postgres = (Postgres){{has_table, describe, start, fetch}, PQconnectdbParams(keys, values, 1)};
+  *postgres =
+      (Postgres){{has_table, describe, start, fetch}, PQconnectdbParams(keys, values, 1), watch};
   sv_arena_own(arena, disconnect, postgres->connection);
   if (PQstatus(postgres->connection) != CONNECTION_OK) {
     const char* message = PQerrorMessage(postgres->connection);
@@ -225,8 +254,10 @@ SvRmlDatabase* sv_rml_open_postgresql(SvRmlLogin login, SvArena* arena, SvError*
 
 #else
 
-SvRmlDatabase* sv_rml_open_postgresql(SvRmlLogin login, SvArena* arena, SvError* error) {
+SvRmlDatabase* sv_rml_open_postgresql(SvRmlLogin login, SvWatch* watch, SvArena* arena,
+                                      SvError* error) {
   (void)login;
+  (void)watch;
   (void)arena;
   sv_error_set(error, SV_BAD_INPUT, "this starview was built without PostgreSQL");
   sv_error_hint(error, "install libpq (Debian: libpq-dev) and build it again");

@@ -37,7 +37,7 @@ static SvRmlDatabase* connect_to(SvRmlLogin login, SvRmlPlace place, SvWatch* wa
     }
     const bool found =
         !place.document || sv_rml_find_file(&address, place, false, watch, arena, error);
-    return found ? sv_rml_open_sqlite(address.data, arena, error) : NULL;
+    return found ? sv_rml_open_sqlite(address.data, watch, arena, error) : NULL;
   }
   const SvText scheme = sv_text_slice(address, 0, strcspn(address.data, "+:"));
   if (!sv_text_is(scheme, "postgresql") && !sv_text_is(scheme, "postgres")) {
@@ -46,7 +46,7 @@ static SvRmlDatabase* connect_to(SvRmlLogin login, SvRmlPlace place, SvWatch* wa
     return NULL;
   }
   login.address = sv_arena_concat(arena, SV_TEXT("postgresql"), sv_text_from(address, end));
-  return sv_rml_open_postgresql(login, arena, error);
+  return sv_rml_open_postgresql(login, watch, arena, error);
 }
 
 static SvRmlDatabase* database_for(const SvRmlSource* source, SvRmlSources* sources, SvWatch* watch,
@@ -176,7 +176,9 @@ static bool read_sql(SvRmlReader* reader, SvRmlBatch* batch, SvError* error) {
       database->fetch(database, sql->columns, sql->feed->references.count, batch, error)) {
     return true;
   }
-  sv_rml_locate(error, sql->feed->source->place);
+  if (error->status != SV_CANCELLED) {
+    sv_rml_locate(error, sql->feed->source->place);
+  }
   return false;
 }
 

@@ -5,7 +5,7 @@
 
 #include <sqlite3.h>
 
-enum { BUSY_MILLISECONDS = 10000 };
+enum { BUSY_MILLISECONDS = 10000, STEPS_BETWEEN_CHECKS = 100000 };
 
 typedef struct {
   SvRmlDatabase database;
@@ -29,8 +29,16 @@ static void close_sqlite(void* object) {
   sqlite3_close(sqlite->connection);
 }
 
+static int is_cancelled(void* context) {
+  const SvWatch* watch = context;
+  return watch->is_cancelled && watch->is_cancelled(watch->context);
+}
+
 static bool fail(const Sqlite* sqlite, SvError* error) {
-  const int  code    = sqlite3_errcode(sqlite->connection);
+  const int code = sqlite3_errcode(sqlite->connection);
+  if (code == SQLITE_INTERRUPT) {
+    return SV_FAIL(error, SV_CANCELLED, "interrupted");
+  }
   const bool is_ours = code == SQLITE_ERROR || code == SQLITE_NOTADB || code == SQLITE_CANTOPEN ||
                        code == SQLITE_CORRUPT;
   return SV_FAIL(error, is_ours ? SV_BAD_INPUT : SV_FAILED, "SQLite: %s",
@@ -160,7 +168,8 @@ static bool fetch(SvRmlDatabase* database, const size_t* columns, size_t count, 
   return true;
 }
 
-SvRmlDatabase* sv_rml_open_sqlite(const char* path, SvArena* arena, SvError* error) {
+SvRmlDatabase* sv_rml_open_sqlite(const char* path, SvWatch* watch, SvArena* arena,
+                                  SvError* error) {
   Sqlite* sqlite   = SV_NEW(arena, Sqlite);
   sqlite->database = (SvRmlDatabase){has_table, describe, start, fetch};
   sv_arena_own(arena, close_sqlite, sqlite);
@@ -173,5 +182,6 @@ SvRmlDatabase* sv_rml_open_sqlite(const char* path, SvArena* arena, SvError* err
     sv_error_place(error, sv_text(path), 0, 0);
     return NULL;
   }
+  sqlite3_progress_handler(sqlite->connection, STEPS_BETWEEN_CHECKS, is_cancelled, watch);
   return &sqlite->database;
 }
