@@ -34,6 +34,10 @@ SAVED = {
     "Excel's Unicode text": (separated("\t").encode("utf-16"), "assumed that tabs separate"),
     "sep= line": ("sep=^\n" + separated("^"), "as its sep= line says"),
     "spaced": (CLEAN.replace(",", ", ").replace("a,  b", "a, b"), "space after each separator"),
+    "spaced but for quotes": (
+        CLEAN.replace(",F", ", F").replace(",n", ", n").replace(",Z", ", Z").replace(",B", ", B"),
+        "space after each separator",
+    ),
     "title": ("Staff list,,\n\n" + CLEAN, "the header is line 3"),
     "title and semicolons": ('Staff, "new" ones\n' + separated(";"), "the header is line 2"),
     "title that names a column": ("note\n" + CLEAN, "the header is line 2"),

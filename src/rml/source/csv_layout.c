@@ -124,18 +124,24 @@ static void find_header(SvCsvCursor* cursor, const SvRmlFeed* feed, SvRmlDialect
   *cursor            = best.start;
 }
 
-/// Whether a space follows each delimiter in the header and in the first rows.
-static bool is_spaced(SvCsvCursor cursor, const SvRmlDialect* dialect) {
-  SvArena     arena  = {0};
-  SvCsvRecord record = {0};
-  size_t      spaced = 0;
-  size_t      tight  = 0;
+/// Whether a space stands before each value in the header and in the first rows, but for those in
+/// quotes and in the first column.
+static bool is_spaced(SvCsvCursor cursor, SvRmlDialect dialect) {
+  SvArena     arena   = {0};
+  SvCsvRecord record  = {0};
+  size_t      spaced  = 0;
+  size_t      tight   = 0;
+  dialect.trims_start = true;
   for (size_t i = 0;
-       i < SAMPLE_ROWS && sv_csv_next_filled(&cursor, dialect, &record, &arena) == SV_CSV_RECORD;
+       i < SAMPLE_ROWS && sv_csv_next_filled(&cursor, &dialect, &record, &arena) == SV_CSV_RECORD;
        ++i) {
     for (size_t f = 1; f < record.fields.count; ++f) {
-      const SvText field = record.fields.items[f];
-      *(sv_text_starts_with(field, SV_TEXT(" ")) ? &spaced : &tight) += field.length > 0;
+      const SvText field  = record.fields.items[f];
+      const size_t offset = (uintptr_t)field.data - (uintptr_t)cursor.text.data;
+      // One that had escapes is no longer within the text.
+      if (field.length && offset < cursor.text.length && cursor.text.data[offset - 1] != '"') {
+        ++*(cursor.text.data[offset - 1] == ' ' ? &spaced : &tight);
+      }
     }
   }
   sv_arena_free(&arena);
@@ -204,7 +210,7 @@ bool sv_csv_read_layout(SvCsvCursor* cursor, const SvRmlFeed* feed, SvCsvLayout*
                     path.data, separator.data);
   }
   find_header(cursor, feed, dialect, watch);
-  if (!dialect->trims_start && is_spaced(*cursor, dialect)) {
+  if (!dialect->trims_start && is_spaced(*cursor, *dialect)) {
     dialect->trims_start = true;
     sv_watch_notice(watch, "%s: assumed that the space after each separator is not part of a value",
                     path.data);

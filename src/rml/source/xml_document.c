@@ -14,11 +14,12 @@ typedef struct {
 } Parse;
 
 static void on_error(void* parser, xmlError* fault) {
-  const Parse* parse = ((xmlParserCtxt*)parser)->_private;
+  const Parse* parse   = ((xmlParserCtxt*)parser)->_private;
+  const char*  message = fault->message ? fault->message : "";
   // An entity that only an external DTD declares is a mere warning, but its text would be missing.
   if (fault->level >= XML_ERR_ERROR || fault->code == XML_WAR_UNDECLARED_ENTITY) {
-    sv_error_set(parse->error, SV_BAD_INPUT, "invalid XML: %.*s",
-                 SV_TEXT_ARGS(sv_text_trim(sv_text(fault->message))));
+    sv_error_set(parse->error, SV_BAD_INPUT, "invalid XML: %.*s", (int)strcspn(message, "\n"),
+                 message);
     sv_error_place(parse->error, parse->path, (size_t)fault->line,
                    fault->line ? (size_t)fault->int2 : 0);
   }
