@@ -30,6 +30,8 @@ struct SvResult {
   SvBuffer   body;
   SvExchange exchange;
   size_t     attempts;
+  double     sent_at;
+  size_t     doubts;         ///< How often the silent server did not list the statement
   bool       has_given_rows; ///< From then on, the statement cannot be repeated
   bool       is_closed;
   SvSummary  summary;
@@ -81,9 +83,19 @@ bool sv_neo4j_execute(SvNeo4j* client, const SvStatement* statement, SvRunOption
   return !sv_failed(error);
 }
 
+bool sv_neo4j_ping(SvNeo4j* client, SvWatch* watch, SvError* error) {
+  const SvStatement statement = {.text = SV_TEXT("RETURN 1")};
+  return sv_neo4j_execute(client, &statement, (SvRunOptions){0}, watch, error);
+}
+
 static bool is_working(void* context) {
-  const SvResult* result = context;
-  return sv_transaction_is_running(&result->client->link, result->tag);
+  SvResult* result = context;
+  if (sv_transaction_is_running(&result->client->link, result->tag, result->sent_at,
+                                result->watch)) {
+    return true;
+  }
+  // A server that has just started, or is overloaded, may not even have begun the transaction.
+  return !result->exchange.reply && result->doubts++ == 0;
 }
 
 static void send_statement(SvResult* result) {
@@ -91,6 +103,7 @@ static void send_statement(SvResult* result) {
   SvHttpRequest request = sv_exchange_request(link, sv_buffer_text(&result->body));
   request.is_working    = is_working;
   request.context       = result;
+  result->sent_at       = sv_now();
   result->client->totals.requests += result->attempts++ == 0;
   sv_exchange_open(&result->exchange, link, &request, result->watch);
 }

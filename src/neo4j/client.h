@@ -74,6 +74,9 @@ SvResult* sv_neo4j_run(SvNeo4j* client, const SvStatement* statement, SvRunOptio
 bool sv_neo4j_execute(SvNeo4j* client, const SvStatement* statement, SvRunOptions options,
                       SvWatch* watch, SvError* error);
 
+/// Whether the database answers a statement.
+bool sv_neo4j_ping(SvNeo4j* client, SvWatch* watch, SvError* error);
+
 /// The next row, as one value for each column, valid until the next call for this result. NULL at
 /// the end, and after a failure, which is then in `error`. The rows are whole only if the end came
 /// without a failure. Nodes, edges and paths arrive as SV_VALUE_OTHER without text.

@@ -16,7 +16,7 @@ static const char* const FAULT_HINTS[SV_HTTP_OTHER + 1] = {
     [SV_HTTP_CUT_SHORT] =
         "the result is incomplete; see whether Neo4j, or a proxy before it, has stopped",
     [SV_HTTP_STALLED] =
-        "Neo4j does not list the query as running; to wait longer, raise --patience",
+        "Neo4j does not confirm that the query is running; to wait longer, raise --patience",
 };
 
 typedef struct {

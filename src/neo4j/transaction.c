@@ -2,12 +2,25 @@
 
 #include "neo4j/request.h"
 
-#define FIND                                                          \
-  "SHOW TRANSACTIONS YIELD transactionId AS id, parameters AS given " \
-  "WHERE given.starview = $tag "
+#define LIST                                                                         \
+  "SHOW TRANSACTIONS YIELD transactionId AS id, parameters AS given, currentQuery, " \
+  "elapsedTime "
 
-/// The seconds that a question about a transaction may take, and a search for one.
-static const double TIME_ALLOWED = 4;
+/// While a statement is being parsed, its transaction shows neither text nor parameters. It may
+/// then be any such transaction of the right age.
+static const char FIND[] =
+    LIST "WHERE given.starview = $tag "
+         "OR (currentQuery = '' AND $youngest <= elapsedTime.milliseconds / 1000.0 <= $oldest) "
+         "RETURN id";
+
+static const char TERMINATE[] =
+    LIST "WHERE given.starview = $tag TERMINATE TRANSACTIONS id YIELD message RETURN message";
+
+/// The seconds for saying whether a statement runs, which a server at its limit is slow to do.
+static const double TIME_TO_CONFIRM = 10;
+
+/// The seconds for stopping a statement, during which a user waits for the program to end.
+static const double TIME_TO_STOP = 4;
 
 /// The seconds for which the rest of a reply is awaited, since that is cheaper than stopping it.
 static const double GRACE = 0.005;
@@ -17,17 +30,14 @@ static const double SEARCH_DELAY = 0.2;
 
 typedef enum { FOUND, NOT_FOUND, NO_ANSWER } Answer;
 
-/// Runs a statement about the tagged transaction, under no watch but its own.
-static Answer ask(const SvLink* link, const char* cypher, SvText tag) {
-  SvParameter       parameter = {SV_TEXT("tag"), sv_string_value(tag)};
-  const SvStatement statement = {sv_text(cypher), {&parameter, 1, 1}};
-  SvBuffer          body      = {0};
-  sv_request_write(&body, &statement, (SvRunOptions){0}, SV_TEXT(""));
+/// Whether a statement about transactions gives a row.
+static Answer ask(const SvLink* link, const SvStatement* statement, SvWatch watch) {
+  SvBuffer body = {0};
+  sv_request_write(&body, statement, (SvRunOptions){0}, SV_TEXT(""));
+  SvHttpRequest request = sv_exchange_request(link, sv_buffer_text(&body));
+  request.patience      = 0;
 
-  SvWatch watch = {0};
-  sv_watch_set_timeout(&watch, TIME_ALLOWED);
-  const SvHttpRequest request = sv_exchange_request(link, sv_buffer_text(&body));
-  SvExchange          exchange;
+  SvExchange exchange;
   sv_exchange_open(&exchange, link, &request, &watch);
   bool found = false;
   while (sv_exchange_advance(&exchange)) {
@@ -39,8 +49,19 @@ static Answer ask(const SvLink* link, const char* cypher, SvText tag) {
   return !answered ? NO_ANSWER : found ? FOUND : NOT_FOUND;
 }
 
-bool sv_transaction_is_running(const SvLink* link, SvText tag) {
-  return ask(link, FIND "RETURN id", tag) == FOUND;
+bool sv_transaction_is_running(const SvLink* link, SvText tag, double sent_at,
+                               const SvWatch* watch) {
+  const double age          = sv_now() - sent_at;
+  SvParameter  parameters[] = {
+       {SV_TEXT("tag"), sv_string_value(tag)},
+       {SV_TEXT("youngest"), sv_float_value(age - 2 * link->settings->patience)},
+       {SV_TEXT("oldest"), sv_float_value(age + TIME_TO_CONFIRM)},
+  };
+  const SvStatement find  = {sv_text(FIND), {.items = parameters, .count = SV_COUNT(parameters)}};
+  const double      limit = sv_now() + TIME_TO_CONFIRM;
+  SvWatch           own   = *watch;
+  own.deadline = watch->deadline > 0 && watch->deadline < limit ? watch->deadline : limit;
+  return ask(link, &find, own) == FOUND;
 }
 
 /// Whether the reply shows that the statement has ended or never began.
@@ -59,12 +80,14 @@ void sv_transaction_stop(const SvLink* link, SvText tag, SvExchange* exchange) {
   if (is_over(exchange)) {
     return;
   }
-  // Until the reply begins, the statement may still be waiting or being parsed, and so not listed.
+  SvParameter       parameter = {SV_TEXT("tag"), sv_string_value(tag)};
+  const SvStatement terminate = {sv_text(TERMINATE), {.items = &parameter, .count = 1}};
+  const SvWatch     watch     = {.deadline = sv_now() + TIME_TO_STOP};
+
+  // Until the reply begins, the statement may still be waiting or being parsed, and so not found.
   SvHttpReply* reply     = exchange->reply;
   const bool   may_start = !reply->status && reply->fault == SV_HTTP_STOPPED;
-  const double deadline  = sv_now() + TIME_ALLOWED;
-  while (ask(link, FIND "TERMINATE TRANSACTIONS id YIELD message RETURN message", tag) ==
-             NOT_FOUND &&
-         may_start && !sv_http_drain(reply, SEARCH_DELAY) && sv_now() < deadline) {
+  while (ask(link, &terminate, watch) == NOT_FOUND && may_start &&
+         !sv_http_drain(reply, SEARCH_DELAY)) {
   }
 }

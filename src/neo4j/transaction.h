@@ -7,8 +7,10 @@
 
 #include "neo4j/exchange.h"
 
-/// Whether the server says that the statement with this tag is running.
-bool sv_transaction_is_running(const SvLink* link, SvText tag);
+/// Whether the server lists a transaction that may be that of the statement with this tag, which
+/// was sent at `sent_at` on the clock of sv_now(). It gives up when `watch` objects.
+bool sv_transaction_is_running(const SvLink* link, SvText tag, double sent_at,
+                               const SvWatch* watch);
 
 /// Makes sure, within a few seconds, that the statement of an exchange no longer runs. The exchange
 /// can only be closed afterwards.

@@ -17,9 +17,10 @@ class Exchange(http.server.BaseHTTPRequestHandler):
     protocol_version = "HTTP/1.1"
     disable_nagle_algorithm = True
 
-    def setup(self):
-        super().setup()
+    def handle(self):
         self.server.connections += 1
+        with contextlib.suppress(ConnectionError, http.client.HTTPException):
+            super().handle()
 
     def do_POST(self):
         self.body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
@@ -30,10 +31,7 @@ class Exchange(http.server.BaseHTTPRequestHandler):
         elif b"SHOW TRANSACTIONS" not in self.body:
             self.server.requests.append(json.loads(self.body))
             fault = self.server.fault
-        try:
-            fault(self)
-        except (OSError, http.client.HTTPException):
-            self.close_connection = True
+        fault(self)
 
     do_GET = do_POST
 

@@ -1,0 +1,75 @@
+"""A Neo4j of its own, which demands a password, speaks HTTPS, and is killed and started again."""
+
+import os
+import signal
+import subprocess
+
+import pytest
+
+from support.neo4j import running
+from support.paths import script
+from support.serving import serving
+
+PASSWORD = "s3cret:pass@word"
+ANY = "ASK { ?s ?p ?o }"
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    settings = ["dbms.security.auth_max_failed_attempts=100"]
+    folder = tmp_path_factory.mktemp("secured")
+    with running(folder, password=PASSWORD, https=True, settings=settings) as neo4j:
+        neo4j.cypher("UNWIND range(1, 1000) AS n CREATE ({text: $text + n})", text="text " * 8000)
+        yield neo4j
+
+
+def address(server, name):
+    return (server.folder / name).read_text().strip()
+
+
+def test_credentials_come_from_options_the_environment_or_the_url(starview, server):
+    in_url = server.url.replace("//", f"//neo4j:{PASSWORD.replace('@', '%40')}@")
+    environment = {"NEO4J_URI": server.url, "NEO4J_USERNAME": "neo4j", "NEO4J_PASSWORD": PASSWORD}
+    assert starview.select(ANY, "--endpoint", server.url, "--password", PASSWORD) is True
+    assert starview.select(ANY, "--endpoint", in_url) is True
+    assert "true" in starview("query", ANY, env=environment).stdout
+
+
+def test_a_wrong_password_is_named_but_not_shown(starview, server):
+    run = starview("query", ANY, "--endpoint", server.url.replace("//", "//neo4j:wr0ng@"), status=1)
+    assert "did not accept the password for user 'neo4j'" in run.stderr
+    assert "wr0ng" not in run.stderr
+
+
+def test_a_missing_password_is_asked_for(starview, server):
+    assert "--password" in starview("query", ANY, "--endpoint", server.url, status=1).stderr
+
+
+def test_a_certificate_must_be_trusted(starview, server):
+    secure = starview.using("--endpoint", address(server, "https-url"), "--password", PASSWORD)
+    assert "--cacert" in secure("query", ANY, status=1).stderr
+    assert secure.select(ANY, "--cacert", server.folder / "certificate.pem") is True
+
+
+def test_the_bolt_port_is_recognised(starview, server):
+    endpoint = address(server, "bolt-url").replace("bolt", "http")
+    assert "is Neo4j's Bolt port" in starview("query", ANY, "--endpoint", endpoint, status=1).stderr
+
+
+def test_an_export_fails_and_a_server_lives_on_when_neo4j_is_killed(starview, server):
+    view = starview.using("--endpoint", server.url, "--password", PASSWORD)
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with serving(view) as endpoint, view.start("materialize", **pipes) as export:
+        assert endpoint.select(ANY) is True
+        assert export.stdout.read(1000)
+        os.kill(int(address(server, "pid")), signal.SIGKILL)
+
+        assert b"cut short" in export.communicate(timeout=60)[1]
+        assert export.returncode == 1
+        assert endpoint.ask(ANY).status == 502
+        assert endpoint.request("GET", "/health").status == 503
+
+        script("neo4j", "start", server.folder, "--password", PASSWORD)
+        assert endpoint.select(ANY) is True
+        assert endpoint.request("GET", "/health").status == 200
+    assert PASSWORD not in str(endpoint.log)
