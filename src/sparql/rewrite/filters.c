@@ -55,7 +55,7 @@ static const SvOp* place_in_join(SvMapper* mapper, const SvOp* op, SvExprList co
   const SvExprList testable = take_for(op, &conjuncts, arena);
   SvExprList       waiting  = {0};
   for (size_t i = 0; i < testable.count; ++i) {
-    const SvOp* values = sv_listed_values(testable.items[i], arena);
+    const SvOp* values = sv_listed_values(testable.items[i], false, arena);
     if (values) {
       SV_APPEND(arena, &operands, values);
     } else {

@@ -9,14 +9,21 @@ typedef struct {
   SvVariableList variables;
   const SvTerm** row; ///< By place in `variables`
   SvTuples*      rows;
+  bool           with_strings;
 } Listing;
 
-/// Reads `?variable` and `constant` into the row. With `=`, only an IRI equals no other term.
+/// Whether `=` finds `term` equal to no other term.
+static bool equals_only_itself(const Listing* listing, const SvTerm* term) {
+  return term->kind == SV_TERM_IRI || (listing->with_strings && term->kind == SV_TERM_LITERAL &&
+                                       term->datatype == SV_XSD_STRING);
+}
+
+/// Reads `?variable` and `constant` into the row.
 static bool read_pair(Listing* listing, const SvExpr* variable, const SvExpr* constant,
                       bool is_identity) {
   if (variable->kind != SV_EXPR_TERM || constant->kind != SV_EXPR_TERM ||
       !sv_is_variable(variable->term) || sv_is_variable(constant->term) ||
-      !(is_identity || constant->term->kind == SV_TERM_IRI)) {
+      !(is_identity || equals_only_itself(listing, constant->term))) {
     return false;
   }
   size_t column = 0;
@@ -71,9 +78,9 @@ static bool read_rows(Listing* listing, const SvExpr* expr) {
   return is_read;
 }
 
-const SvOp* sv_listed_values(const SvExpr* filter, SvArena* arena) {
-  Listing        listing = {.variables = sv_expr_variables(filter, arena)};
-  SvVariableList places  = {0};
+const SvOp* sv_listed_values(const SvExpr* filter, bool with_strings, SvArena* arena) {
+  Listing listing = {.variables = sv_expr_variables(filter, arena), .with_strings = with_strings};
+  SvVariableList places = {0};
   for (SvVariable i = 0; i < listing.variables.count; ++i) {
     SV_APPEND(arena, &places, i);
   }

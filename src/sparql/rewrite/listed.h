@@ -6,6 +6,7 @@
 
 /// For a filter such as `?x IN (<a>, <b>)` or `(?x = <a> && sameTerm(?y, 1)) || ...`, the VALUES
 /// whose join with solutions that bind its variables keeps the same ones. NULL for other filters.
-const SvOp* sv_listed_values(const SvExpr* filter, SvArena* arena);
+/// `= "text"` counts only `with_strings`, since a source does as well with such a filter.
+const SvOp* sv_listed_values(const SvExpr* filter, bool with_strings, SvArena* arena);
 
 #endif

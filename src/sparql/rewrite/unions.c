@@ -60,7 +60,7 @@ static bool fix_row(Branch* branch, const SvOp* values, SvArena* arena) {
 }
 
 static bool fix_filter(Branch* branch, const SvOp* filter, SvArena* arena) {
-  const SvOp*          values  = sv_listed_values(filter->expr, arena);
+  const SvOp*          values  = sv_listed_values(filter->expr, true, arena);
   const SvVariableList certain = sv_op_certain(filter->input, arena);
   return values && sv_variables_within(&values->variables, &certain) &&
          fix_row(branch, values, arena);
