@@ -4,6 +4,7 @@
 #include "cli/shared.h"
 #include "server/server.h"
 #include "util/input.h"
+#include "view/schema.h"
 
 #include <signal.h>
 #include <sys/resource.h>
@@ -12,6 +13,7 @@ enum {
   DEFAULT_TIMEOUT     = 60,
   DEFAULT_MAX_BODY    = 4 * 1024 * 1024,
   DEFAULT_MAX_QUERIES = 64,
+  FIRST_CHECK_SECONDS = 5,
   LONGEST_PEM         = 1024 * 1024,
 };
 
@@ -96,22 +98,27 @@ static void allow_many_files(void) {
   }
 }
 
-static void announce(SvServer* server, const SvServerOptions* serving) {
+/// Says what would keep clients from joining the view's nodes, or from getting any answer. None of
+/// it stops the server, since Neo4j may well start after it.
+static void warn_about_view(CliCall* call, const SvServerOptions* serving) {
   const SvNodeMapping* nodes = &serving->config->nodes;
-  if (serving->neo4j && !nodes->id_prefix.length) {
+  if (!nodes->id_prefix.length) {
     cli_say(
         "starview: warning: nodes%s are blank nodes, which clients cannot join across requests; "
         "`starview init` writes a configuration that gives them IRIs",
         nodes->keyed.count ? " without a key" : "");
   }
-  SvError trouble = {0};
-  if (!sv_server_is_healthy(server, &trouble)) {
+  SvNeo4j* client  = sv_neo4j_new(serving->neo4j);
+  SvError  trouble = {0};
+  sv_watch_set_timeout(&call->watch, FIRST_CHECK_SECONDS);
+  if (sv_neo4j_ping(client, &call->watch, &trouble)) {
+    sv_warn_of_loose_keys(client, nodes, &call->watch, &trouble);
+  } else {
     cli_print_error(&trouble);
     cli_say("starview: warning: queries will fail until Neo4j answers");
   }
   sv_error_clear(&trouble);
-  cli_say("starview: serving %s/sparql, with a page at %s/", sv_server_url(server),
-          sv_server_url(server));
+  sv_neo4j_free(client);
 }
 
 /// Waits for a signal. After SIGTERM, running queries may finish, unless SIGINT follows.
@@ -145,7 +152,11 @@ static bool run(CliCall* call, SvError* error) {
   if (!server) {
     return false;
   }
-  announce(server, &serving);
+  if (serving.neo4j) {
+    warn_about_view(call, &serving);
+  }
+  cli_say("starview: serving %s/sparql, with a page at %s/", sv_server_url(server),
+          sv_server_url(server));
   await_end(server, &signals);
   sv_server_stop(server);
   return true;

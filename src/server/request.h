@@ -15,7 +15,7 @@ typedef struct {
   SvListener      listener;
   const char*     url;
   SvPool*         pool;
-  SvServer*       server;
+  SvPool*         health_pool; ///< Apart from the queries', since a busy server is a healthy one
   atomic_bool     is_stopping; ///< Running requests are to give up
 } SvSite;
 
@@ -49,12 +49,13 @@ struct SvRequest {
   bool       is_running; ///< It has been given to its handler
 
   // The work on it, between sv_work_begin() and sv_work_end().
-  SvPlace*   place;
-  SvNeo4j*   client; ///< NULL if files are served
-  SvDataset  dataset;
-  SvWatch    watch;
-  SvArena    work; ///< Charged to the watch's budget
-  SvTextList notices;
+  SvPlace*    place;
+  SvNeo4j*    client; ///< NULL if files are served
+  SvDataset   dataset;
+  SvWatch     watch;
+  SvArena     work; ///< Charged to the watch's budget
+  SvTextList  notices;
+  const char* interruption; ///< Why the watch cancelled it, if it did
 
   // The response.
   SvError     error;

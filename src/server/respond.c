@@ -114,14 +114,14 @@ static void refill(Stream* stream) {
   set_idle_limit(request, 0); // The time that we take is not the client's
   stream->has_more =
       sv_watch_check(&request->watch, &request->error) && stream->produce(request, stream->context);
+  if (!stream->has_more) {
+    sv_work_end(request);
+  }
   if (sv_failed(&request->error)) {
     // For whoever looks at the output. No format allows the quote that is left open.
     sv_buffer_add_string(&request->out, "\n\"starview: this answer is incomplete: ");
     sv_add_printable(&request->out, shown_error(request).message);
     sv_buffer_add_char(&request->out, '\n');
-  }
-  if (!stream->has_more) {
-    sv_work_end(request);
   }
   await_client(request);
 }
@@ -190,6 +190,7 @@ static void add_problem(SvBuffer* out, unsigned status, const SvError* error) {
 }
 
 void sv_respond_error(SvRequest* request) {
+  sv_work_end(request);
   const SvText   problem = SV_TEXT("application/problem+json");
   const SvError  error   = shown_error(request);
   const unsigned status  = request->status ? request->status : STATUSES[error.status];

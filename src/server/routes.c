@@ -12,9 +12,22 @@ typedef struct {
   bool        needs_no_token;
 } Route;
 
+static bool check_health(SvPool* pool, SvError* error) {
+  enum { SECONDS = 3 };
+  SvPlace* place = sv_pool_take(pool, SECONDS);
+  if (!place) {
+    return SV_FAIL(error, SV_UNAVAILABLE, "Neo4j has not answered earlier checks");
+  }
+  SvWatch watch = {0};
+  sv_watch_set_timeout(&watch, SECONDS);
+  const bool is_healthy = !place->client || sv_neo4j_ping(place->client, &watch, error);
+  sv_pool_give_back(pool, place);
+  return is_healthy;
+}
+
 /// Load balancers ask this without a token, so it gives no reason. The log has it.
 static bool serve_health(SvRequest* request) {
-  const bool is_healthy = sv_server_is_healthy(request->site->server, &request->error);
+  const bool is_healthy = check_health(request->site->health_pool, &request->error);
   sv_buffer_add_string(&request->out, is_healthy ? "ok\n" : "Neo4j is not available\n");
   return sv_respond(request, is_healthy ? MHD_HTTP_OK : MHD_HTTP_SERVICE_UNAVAILABLE, "text/plain");
 }

@@ -15,8 +15,7 @@ enum {
   MOST_CONNECTIONS = 1024,
   HEAD_SPACE       = 256 * 1024, ///< For a request's URL and headers, and the response's pieces
   STACK_SIZE       = 16 * 1024 * 1024, ///< Queries are walked recursively, to SV_MAX_QUERY_DEPTH
-  HEALTH_SECONDS   = 3,
-  HEALTH_CHECKS    = 4, ///< At once
+  HEALTH_CHECKS    = 4,                ///< At once
 
   /// How much of a refused body is read. A client that is cut off while it sends sees no response.
   MOST_DROPPED = 64 * 1024 * 1024,
@@ -25,7 +24,6 @@ enum {
 struct SvServer {
   SvSite             site;
   struct MHD_Daemon* daemon;
-  SvPool*            health_pool; ///< Apart from the queries', since a busy server is a healthy one
   atomic_size_t      running;
   atomic_bool        is_draining;
   SvArena            arena;
@@ -177,18 +175,17 @@ static struct MHD_Daemon* start_daemon(SvServer* server) {
 
 static void release(SvServer* server) {
   sv_pool_free(server->site.pool);
-  sv_pool_free(server->health_pool);
+  sv_pool_free(server->site.health_pool);
   sv_arena_free(&server->arena);
   free(server);
 }
 
 SvServer* sv_server_start(const SvServerOptions* options, SvError* error) {
-  SvServer* server    = sv_allocate(1, sizeof(SvServer));
-  SvSite*   site      = &server->site;
-  site->options       = *options;
-  site->server        = server;
-  site->pool          = sv_pool_new(options->neo4j, options->max_queries, options->max_memory);
-  server->health_pool = sv_pool_new(options->neo4j, HEALTH_CHECKS, 0);
+  SvServer* server  = sv_allocate(1, sizeof(SvServer));
+  SvSite*   site    = &server->site;
+  site->options     = *options;
+  site->pool        = sv_pool_new(options->neo4j, options->max_queries, options->max_memory);
+  site->health_pool = sv_pool_new(options->neo4j, HEALTH_CHECKS, 0);
 
   const bool may_expose = options->is_public || options->token.length;
   if (sv_guard_check_options(options, error) &&
@@ -215,20 +212,6 @@ SvServer* sv_server_start(const SvServerOptions* options, SvError* error) {
 
 const char* sv_server_url(const SvServer* server) {
   return server->site.url;
-}
-
-bool sv_server_is_healthy(SvServer* server, SvError* error) {
-  SvPlace* place = sv_pool_take(server->health_pool, HEALTH_SECONDS);
-  if (!place) {
-    return SV_FAIL(error, SV_UNAVAILABLE, "Neo4j has not answered earlier checks");
-  }
-  const SvStatement statement = {.text = SV_TEXT("RETURN 1")};
-  SvWatch           watch     = {0};
-  sv_watch_set_timeout(&watch, HEALTH_SECONDS);
-  const bool is_healthy = !place->client || sv_neo4j_execute(place->client, &statement,
-                                                             (SvRunOptions){0}, &watch, error);
-  sv_pool_give_back(server->health_pool, place);
-  return is_healthy;
 }
 
 size_t sv_server_drain(SvServer* server) {

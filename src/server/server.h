@@ -40,9 +40,6 @@ SvServer* sv_server_start(const SvServerOptions* options, SvError* error);
 /// Where it listens, such as `http://127.0.0.1:7878`.
 const char* sv_server_url(const SvServer* server);
 
-/// Whether Neo4j answers a statement now. True if it is not needed.
-bool sv_server_is_healthy(SvServer* server, SvError* error);
-
 /// Takes no more requests, and lets those that are running go on. Returns how many they are.
 size_t sv_server_drain(SvServer* server);
 

@@ -19,14 +19,11 @@ static bool is_cancelled(void* context) {
   SvRequest* request = context;
   sv_pool_share_memory(request->site->pool, request->place, &request->watch.budget);
   if (request->site->is_stopping) {
-    sv_error_set(&request->error, SV_CANCELLED, "the server is shutting down");
-    return true;
+    request->interruption = "the server is shutting down";
+  } else if (has_hung_up(request)) {
+    request->interruption = "the client hung up";
   }
-  if (has_hung_up(request)) {
-    sv_error_set(&request->error, SV_CANCELLED, "the client hung up");
-    return true;
-  }
-  return false;
+  return request->interruption != NULL;
 }
 
 static void on_notice(void* context, SvText notice) {
@@ -68,6 +65,9 @@ bool sv_work_begin(SvRequest* request) {
 }
 
 void sv_work_end(SvRequest* request) {
+  if (request->error.status == SV_CANCELLED && request->interruption) {
+    request->error.message = sv_text(request->interruption);
+  }
   if (request->place) {
     sv_arena_free(&request->work);
     sv_pool_give_back(request->site->pool, request->place);
