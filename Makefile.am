@@ -23,5 +23,6 @@ include src/rml/build.am
 include src/rdf2pg/build.am
 include src/server/build.am
 include cli/build.am
+include packaging/build.am
 include tests/unit/build.am
 include tests/fuzz/build.am
