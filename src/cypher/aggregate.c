@@ -50,13 +50,16 @@ static const SvCypher* argument_identity(const Aggregation* a) {
 }
 
 static SvBinding count(const Aggregation* a) {
-  SvArena*        arena = a->t->arena;
-  const SvCypher* value = sv_cypher_word(arena, "count(*)");
+  SvArena*        arena  = a->t->arena;
+  const SvCypher* weight = a->block->weight;
+  const SvCypher* value =
+      weight ? SV_CYPHER(arena, "sum(%0)", weight) : sv_cypher_word(arena, "count(*)");
   if (a->aggregate->distinct) {
     value = a->aggregate->argument ? SV_CYPHER(arena, "count(DISTINCT %0)", argument_identity(a))
                                    : sv_decline(a->t, "it counts distinct rows");
   } else if (a->aggregate->argument && sv_may_be_unbound(&a->argument)) {
-    value = SV_CYPHER(arena, "count(CASE WHEN %0 THEN 1 END)", sv_is_bound(a->t, &a->argument));
+    value = SV_CYPHER(arena, "sum(CASE WHEN %0 THEN %1 END)", sv_is_bound(a->t, &a->argument),
+                      weight ? weight : sv_cypher_count(arena, 1));
   }
   return sv_binding(sv_value_shape(add(a, value, "total"), SV_MAY_BE_INTEGER), false, arena);
 }
@@ -151,23 +154,43 @@ static const struct {
     [SV_AGGREGATE_GROUP_CONCAT] = {group_concat, false},
 };
 
-static SvContext input_context(SvTranslator* t, const SvBlock* block, const SvOp* op) {
+/// The aggregates of `op`, with `COUNT(?x)` as `COUNT(*)` where `?x` is always bound.
+static const SvAggregate* simplified(const SvOp* op, SvArena* arena) {
+  const SvVariableList certain = sv_op_certain(op->input, arena);
+  SvAggregate*         all     = SV_NEW_ARRAY(arena, SvAggregate, op->aggregates.count);
+  for (size_t i = 0; i < op->aggregates.count; ++i) {
+    all[i]                 = op->aggregates.items[i];
+    const SvExpr* argument = all[i].argument;
+    if (all[i].kind == SV_AGGREGATE_COUNT && !all[i].distinct && argument &&
+        argument->kind == SV_EXPR_TERM && !sv_constant_of(argument) &&
+        sv_variables_has(&certain, argument->term->variable)) {
+      all[i].argument = NULL;
+    }
+  }
+  return all;
+}
+
+static SvContext input_context(SvTranslator* t, const SvBlock* block, const SvOp* op,
+                               const SvAggregate* all) {
   SvContext inner = sv_context_alone(t, block, (SvContext){0});
   inner.as_set    = true;
+  inner.counted   = block;
   sv_variables_add_all(&inner.needed, &op->variables, t->arena);
   for (size_t i = 0; i < op->aggregates.count; ++i) {
-    const SvAggregate* aggregate = &op->aggregates.items[i];
-    sv_add_expr_variables(&inner.needed, aggregate->argument, t->arena);
-    inner.as_set &= aggregate->distinct || aggregates[aggregate->kind].ignores_repeats;
+    const bool ignores_repeats = all[i].distinct || aggregates[all[i].kind].ignores_repeats;
+    sv_add_expr_variables(&inner.needed, all[i].argument, t->arena);
+    inner.as_set &= ignores_repeats;
+    inner.counted = ignores_repeats || all[i].kind == SV_AGGREGATE_COUNT ? inner.counted : NULL;
   }
   return inner;
 }
 
 SvScope sv_translate_group(SvTranslator* t, SvBlock* block, const SvOp* op, SvContext context) {
   (void)context;
-  const SvScope input      = sv_translate_op(t, block, op->input, input_context(t, block, op));
-  SvProjection  projection = {0};
-  SvScope       scope      = {0};
+  const SvAggregate* all   = simplified(op, t->arena);
+  const SvScope      input = sv_translate_op(t, block, op->input, input_context(t, block, op, all));
+  SvProjection       projection = {0};
+  SvScope            scope      = {0};
   for (size_t i = 0; i < op->variables.count; ++i) {
     const SvVariable key     = op->variables.items[i];
     const SvBinding* binding = sv_scope_find(&input, key);
@@ -181,7 +204,7 @@ SvScope sv_translate_group(SvTranslator* t, SvBlock* block, const SvOp* op, SvCo
     sv_decline(t, "there is nothing to group");
   }
   for (size_t i = 0; i < op->aggregates.count && !block->empty; ++i) {
-    Aggregation a = {t, block, &projection, &op->aggregates.items[i], .grouped = grouped};
+    Aggregation a = {t, block, &projection, &all[i], .grouped = grouped};
     if (a.aggregate->argument) {
       a.argument = sv_expression((SvSite){t, NULL, &input}, a.aggregate->argument);
     }
@@ -190,6 +213,7 @@ SvScope sv_translate_group(SvTranslator* t, SvBlock* block, const SvOp* op, SvCo
   }
   sv_block_with(block, &projection, !op->aggregates.count);
   block->broad     = grouped;
+  block->weight    = NULL;
   t->select.held   = true;
   t->select.anchor = NULL;
   return scope;

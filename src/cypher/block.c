@@ -81,6 +81,13 @@ const SvCypher* sv_block_unwind(SvBlock* block, const SvCypher* list, SvText nam
   return element;
 }
 
+void sv_block_extend(SvBlock* block, SvCypherList items) {
+  if (items.count) {
+    sv_block_add_filterable(
+        block, SV_CYPHER(block->arena, "WITH *, %0", sv_cypher_join(block->arena, ", ", items)));
+  }
+}
+
 void sv_block_call(SvBlock* block, SvCypherList clauses, bool optional) {
   SvArena*        arena   = block->arena;
   const SvCypher* body    = sv_cypher_braces(arena, clauses);

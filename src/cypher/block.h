@@ -16,6 +16,9 @@ struct SvBlock {
   SvTextList           names;      ///< Of all variables that were declared here
   SV_LIST(const void*) settled;    ///< The restrictions that every row is known to meet
 
+  /// If not NULL, the variable that says how many solutions each row stands for.
+  const SvCypher* weight;
+
   bool filterable; ///< The last clause can take a WHERE
   bool repeats;    ///< DISTINCT over `visible` might merge rows that must stay apart
   bool broad;      ///< There may be many rows, since some MATCH had no constant to start from
@@ -44,6 +47,9 @@ void sv_block_add_filterable(SvBlock* block, const SvCypher* clause);
 
 /// Adds a row for each element of `list`, and returns the element's variable.
 const SvCypher* sv_block_unwind(SvBlock* block, const SvCypher* list, SvText name);
+
+/// Adds a WITH that keeps all variables and has `items` too, if there are any.
+void sv_block_extend(SvBlock* block, SvCypherList items);
 
 /// The clauses, with any conditions that were waiting.
 SvCypherList sv_block_finish(SvBlock* block);

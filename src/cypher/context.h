@@ -28,7 +28,8 @@ typedef struct {
   SvRestrictionList restrictions;
   SvVariableList    needed;      ///< What is read further up
   SvVariableList    only_output; ///< Those of `needed` that go straight to the client
-  bool              as_set;      ///< It does not matter how often a row occurs
+  const SvBlock* counted; ///< A block whose rows are only counted, so that they may have a weight
+  bool           as_set;  ///< It does not matter how often a row occurs
 } SvContext;
 
 /// Adds the clauses of `op` to `block`, and returns the bindings of its variables.

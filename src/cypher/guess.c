@@ -101,7 +101,7 @@ const SvCypher* sv_check_of_guesses(SvTranslator* t) {
   if (t->absent_types.count) {
     const SvCypher* edge = sv_with_names(arena, sv_cypher_word(arena, ""), t->absent_types, "|");
     // Without the function, Neo4j would search for an edge rather than read its count of them.
-    right                = SV_TEST(arena, "sign(COUNT { ()-[%0]->() }) = 0", edge);
+    right = SV_TEST(arena, "sign(COUNT { ()-[%0]->() }) = 0", edge);
   }
   if (t->absent_keys.count) {
     const SvCypher* listed = sv_name_among(t, sv_cypher_word(arena, "text"), t->absent_keys);

@@ -61,10 +61,7 @@ static SvBinding store(SvTranslator* t, SvBlock* block, SvBound bound) {
     }
     SV_APPEND(t->arena, &stored.shapes, shape);
   }
-  if (items.count) {
-    sv_block_add_filterable(
-        block, SV_CYPHER(t->arena, "WITH *, %0", sv_cypher_join(t->arena, ", ", items)));
-  }
+  sv_block_extend(block, items);
   return stored;
 }
 

@@ -38,7 +38,7 @@ const SvCypher* sv_elements(SvTranslator* t, const SvCypher* property, bool dist
   // The text tells 0.0 from -0.0. Nothing cheap makes one of two datetimes that differ only in the
   // name of their zone, so lists of datetimes give up too.
   return SV_CYPHER(arena,
-                   "CASE WHEN (%0 >= []) IS NULL THEN %0\n"
+                   "CASE WHEN NOT %0 IS :: LIST<ANY> NOT NULL THEN %0\n"
                    "    WHEN valueType(%0) =~ 'LIST<(INTEGER|ZONED DATE).*'\n"
                    "      AND isEmpty([item IN %0 WHERE item < -128 OR item > 127]) THEN %1\n"
                    "    ELSE COLLECT { UNWIND %0 AS item WITH DISTINCT item, toString(item) AS "

@@ -247,8 +247,11 @@ static void print_join(Printer* printer, const SvCypher* node) {
     if (i) {
       print_form(printer, node);
     }
+    const bool indented = i && node->form[0] == '\n' && node->precedence;
+    printer->depth += indented;
     print_operand(printer, node->parts[i],
                   node->precedence && part >= SV_BINDS_AND && part != node->precedence);
+    printer->depth -= indented;
   }
 }
 
