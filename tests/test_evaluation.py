@@ -1,5 +1,7 @@
 """What the suites leave untested of evaluation: DESCRIBE, datasets, limits and explanations."""
 
+import re
+
 import pytest
 
 from support import rdf
@@ -115,6 +117,19 @@ def test_a_limit_inside_exists_counts_for_each_solution(over):
     program = over(":a :p 1, 2 . :b :p 1 . :c :p 1, 3 .")
     query = "SELECT ?x { ?x :p 1 FILTER EXISTS { SELECT ?x { ?x :p ?o } OFFSET 1 } } ORDER BY ?x"
     assert column(program, query) == [Iri("urn:a"), Iri("urn:c")]
+
+
+def test_a_filter_prunes_the_search_as_soon_as_its_variables_are_bound(chain):
+    pattern = "?a :rank ?b . ?c :rank ?d . ?e :rank ?f FILTER(?b < 0 && ?d < 0 && ?f < 0)"
+    plan = chain("query", "--profile", f"{PROLOGUE} ASK {{ {pattern} }}").stderr
+    assert "Memory [0 rows]\n  match 3 patterns with a filter\n" in plan
+
+
+def test_exists_stops_at_the_first_match_of_each_solution(chain):
+    query = "SELECT ?x { ?x :rank ?r FILTER NOT EXISTS { ?y :rank ?s FILTER(?s > ?r) } }"
+    run = chain("query", "--profile", PROLOGUE + query)
+    assert len(run.stdout.splitlines()) == 1 + 2
+    assert int(re.search(r"Memory \[(\d+) rows in 2 batches", run.stderr)[1]) < COUNT
 
 
 ENDLESS = "?a :rank ?b . ?c :rank ?d . ?e :rank ?f"

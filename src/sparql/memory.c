@@ -1,8 +1,11 @@
-// A graph in memory as a source. It takes basic graph patterns, alone or after a VALUES.
+// A graph in memory as a source. It takes basic graph patterns, alone or after a VALUES, and the
+// filters on them.
 //
 // Matching is a depth-first search that at each level goes on with the pattern that has the fewest
-// matches under the bindings so far, which the indexes tell exactly.
+// matches under the bindings so far, which the indexes tell exactly. A filter is tested at the
+// level that binds the last of its variables.
 #include "sparql/dataset.h"
+#include "sparql/tree.h"
 #include "sparql/variables.h"
 
 enum {
@@ -29,6 +32,12 @@ typedef struct {
   SvMatches  matches;
 } Atom;
 
+/// A conjunct of a filter.
+typedef struct {
+  const SvExpr*  expr;
+  SvVariableList variables; ///< Those of the patterns that it reads
+} Test;
+
 /// One level of the search.
 typedef struct {
   Atom*     atom;
@@ -48,6 +57,9 @@ typedef struct {
   SV_LIST(Atom)     atoms;
   SV_LIST(SvTermId) ids;      ///< By slot; 0 if unbound
   bool              is_empty; ///< A constant is not in the graph
+
+  SV_LIST(Test) tests;
+  SvArena*      scratch;
 
   const SvOp* values; ///< May be NULL
   bool*       is_key; ///< For each of its columns, whether the patterns have it
@@ -161,21 +173,44 @@ static bool seed(Matcher* self) {
   return exists;
 }
 
-static bool binds_needed(const Matcher* self, const Level* level) {
+static bool binds_any(const Level* level, const SvVariableList* variables) {
   bool binds = false;
   for (size_t i = 0; i < level->bound_count && !binds; ++i) {
-    binds = sv_variables_has(&self->given, level->bound[i]);
+    binds = sv_variables_has(variables, level->bound[i]);
   }
   return binds;
 }
 
-static SvRow give_solution(Matcher* self) {
-  for (size_t i = 0; i < self->given.count; ++i) {
-    const SvVariable variable = self->given.items[i];
+/// Writes the terms of `variables` to the row, and returns whether all are bound.
+static bool fill_row(Matcher* self, const SvVariableList* variables) {
+  bool is_whole = true;
+  for (size_t i = 0; i < variables->count; ++i) {
+    const SvVariable variable = variables->items[i];
     self->row[variable]       = sv_dictionary_term(self->dictionary, self->ids.items[variable]);
+    is_whole                  = is_whole && self->row[variable];
   }
+  return is_whole;
+}
+
+/// Whether the match of the deepest level passes the tests that it is the first to allow.
+static bool passes_tests(Matcher* self, const Level* level, SvError* error) {
+  bool passes = true;
+  for (size_t i = 0; passes && i < self->tests.count; ++i) {
+    const Test* test = &self->tests.items[i];
+    if ((self->depth == 1 || binds_any(level, &test->variables)) &&
+        fill_row(self, &test->variables)) {
+      sv_arena_reset(self->scratch);
+      passes = sv_expr_holds(self->offer.expressions, test->expr, self->row, self->scratch, error);
+    }
+  }
+  return passes;
+}
+
+static SvRow give_solution(Matcher* self) {
+  fill_row(self, &self->given);
   // The other matches of the last levels would only repeat this solution.
-  while (self->offer.as_set && self->depth && !binds_needed(self, &self->levels[self->depth - 1])) {
+  while (self->offer.as_set && self->depth &&
+         !binds_any(&self->levels[self->depth - 1], &self->given)) {
     unbind(self, &self->levels[--self->depth]);
   }
   return self->row;
@@ -183,7 +218,7 @@ static SvRow give_solution(Matcher* self) {
 
 static SvRow next_match(SvRows* rows, SvError* error) {
   Matcher* self = (Matcher*)rows;
-  while (!self->is_empty && sv_watch_tick(self->offer.watch, error)) {
+  while (!self->is_empty && !sv_failed(error) && sv_watch_tick(self->offer.watch, error)) {
     if (!self->depth) {
       if (self->seeded == (self->values ? self->values->row_count : 1)) {
         break;
@@ -197,7 +232,7 @@ static SvRow next_match(SvRows* rows, SvError* error) {
     unbind(self, level);
     if (!level->untried.count) {
       --self->depth;
-    } else if (try_match(self, level)) {
+    } else if (try_match(self, level) && passes_tests(self, level, error)) {
       if (self->depth == self->atoms.count) {
         return give_solution(self);
       }
@@ -209,12 +244,12 @@ static SvRow next_match(SvRows* rows, SvError* error) {
 
 static void explain(const SvRows* rows, SvBuffer* out) {
   const Matcher* self = (const Matcher*)rows;
-  sv_buffer_format(out, "match %zu pattern%s%s\n", self->pattern_count,
-                   self->pattern_count == 1 ? "" : "s",
+  sv_buffer_format(out, "match %zu pattern%s%s%s\n", self->pattern_count,
+                   self->pattern_count == 1 ? "" : "s", self->tests.count ? " with a filter" : "",
                    self->values ? " for each of a batch of bindings" : "");
 }
 
-static void compile(Matcher* self, const SvOp* bgp) {
+static void compile(Matcher* self, const SvOp* bgp, SvExprList conjuncts) {
   SvArena*             arena     = self->offer.arena;
   const size_t         width     = self->offer.variables->count;
   const SvVariableList variables = sv_op_possible(bgp, arena);
@@ -230,6 +265,11 @@ static void compile(Matcher* self, const SvOp* bgp) {
   for (size_t i = 0; i < self->atoms.count; ++i) {
     self->levels[i].atom = &self->atoms.items[i];
   }
+  for (size_t i = 0; i < conjuncts.count; ++i) {
+    const SvVariableList used = sv_expr_variables(conjuncts.items[i], arena);
+    SV_APPEND(arena, &self->tests,
+              (Test){conjuncts.items[i], sv_variables_intersection(&used, &variables, arena)});
+  }
   const size_t columns = self->values ? self->values->variables.count : 0;
   self->is_key         = SV_NEW_ARRAY(arena, bool, columns);
   for (size_t i = 0; i < columns; ++i) {
@@ -237,13 +277,32 @@ static void compile(Matcher* self, const SvOp* bgp) {
   }
 }
 
+/// The input of `op` if that is a FILTER which a search can test early, and else `op` itself.
+static const SvOp* unfiltered(const SvOp* op, SvExprList* conjuncts, SvArena* arena) {
+  if (op->kind != SV_OP_FILTER || sv_expr_has_exists(op->expr) ||
+      !sv_expr_is_repeatable(op->expr)) {
+    return op;
+  }
+  sv_add_conjuncts(conjuncts, op->expr, arena);
+  return op->input;
+}
+
+/// Whether `op` is a FILTER of variables that its input lacks, which a VALUES beside it must not
+/// bind.
+static bool reads_unbound(const SvOp* op, SvArena* arena) {
+  const SvVariableList used  = sv_expr_variables(op->expr, arena);
+  const SvVariableList bound = sv_op_possible(op, arena);
+  return !sv_variables_within(&used, &bound);
+}
+
 static SvRows* take(SvSource* source, const SvOffer* offer, SvText* reason, SvError* error) {
   (void)reason;
   (void)error;
-  const SvOp* op         = offer->op;
+  SvExprList  conjuncts  = {0};
+  const SvOp* op         = unfiltered(offer->op, &conjuncts, offer->arena);
   const bool  has_values = op->kind == SV_OP_JOIN && op->input->kind == SV_OP_VALUES;
-  const SvOp* bgp        = has_values ? op->right : op;
-  if (!bgp->triples.count) {
+  const SvOp* bgp        = has_values ? unfiltered(op->right, &conjuncts, offer->arena) : op;
+  if (!bgp->triples.count || (has_values && reads_unbound(op->right, offer->arena))) {
     return NULL;
   }
   Matcher* self       = SV_NEW(offer->arena, Matcher);
@@ -253,7 +312,8 @@ static SvRows* take(SvSource* source, const SvOffer* offer, SvText* reason, SvEr
   self->offer         = *offer;
   self->pattern_count = bgp->triples.count;
   self->values        = has_values ? op->input : NULL;
-  compile(self, bgp);
+  self->scratch       = sv_arena_child(offer->arena);
+  compile(self, bgp, conjuncts);
   return &self->rows;
 }
 

@@ -6,8 +6,7 @@
 #ifndef SV_SPARQL_SOURCE_H
 #define SV_SPARQL_SOURCE_H
 
-#include "sparql/algebra.h"
-#include "util/watch.h"
+#include "sparql/expr/evaluate.h"
 
 typedef struct SvRows   SvRows;
 typedef struct SvSource SvSource;
@@ -26,12 +25,13 @@ struct SvRows {
 /// A subtree that the source may answer, and what the evaluator will do with the answer.
 typedef struct {
   const SvOp*            op;
-  const SvQuery*         query;     ///< That `op` comes from; its variables are not those below
-  const SvVariableTable* variables; ///< Its count is the width of a row
-  SvVariableList         needed;    ///< Sorted. Other variables may be left unbound
-  SvExprList             hints;     ///< Filters to come: rows that fail one may be left out
-  bool                   as_set;    ///< How often a row occurs (by `needed`) does not matter
-  bool                   may_stop;  ///< A LIMIT or an ASK above may want only the first rows
+  const SvQuery*         query;       ///< That `op` comes from; its variables are not those below
+  const SvVariableTable* variables;   ///< Its count is the width of a row
+  SvVariableList         needed;      ///< Sorted. Other variables may be left unbound
+  SvExprList             hints;       ///< Filters to come: rows that fail one may be left out
+  bool                   as_set;      ///< How often a row occurs (by `needed`) does not matter
+  bool                   may_stop;    ///< A LIMIT or an ASK above may want only the first rows
+  const SvExprContext*   expressions; ///< For a source that evaluates some itself
   SvWatch*               watch;
   SvArena*               arena; ///< For the stream; `op` lives at least as long
 } SvOffer;

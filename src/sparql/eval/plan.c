@@ -77,15 +77,16 @@ static SvRows* offer(const SvDemand* demand, const SvOp* op, SvError* error) {
     return NULL;
   }
   SvOffer* offered = SV_NEW(demand->arena, SvOffer);
-  *offered         = (SvOffer){.op        = op,
-                               .query     = demand->run->query,
-                               .variables = demand->variables,
-                               .needed    = demand->needed,
-                               .hints     = demand->hints,
-                               .as_set    = demand->as_set,
-                               .may_stop  = demand->may_stop,
-                               .watch     = demand->run->watch,
-                               .arena     = demand->arena};
+  *offered         = (SvOffer){.op          = op,
+                               .query       = demand->run->query,
+                               .variables   = demand->variables,
+                               .needed      = demand->needed,
+                               .hints       = demand->hints,
+                               .as_set      = demand->as_set,
+                               .may_stop    = demand->may_stop,
+                               .expressions = &demand->run->expressions,
+                               .watch       = demand->run->watch,
+                               .arena       = demand->arena};
   SvText  reason   = {0};
   SvRows* rows     = demand->source->take(demand->source, offered, &reason, error);
   if (rows) {
