@@ -115,15 +115,15 @@ static SvHttpReply* post(SvRun* run, SvText url, SvText query, SvArena* arena, S
   sv_buffer_add_string(&form, "query=");
   sv_http_add_escaped(&form, query);
   SvHttpRequest* request = SV_NEW(arena, SvHttpRequest);
-  *request               = (SvHttpRequest){
-                    .url          = sv_arena_copy(arena, url).data,
-                    .body         = sv_buffer_finish(&form, arena),
-                    .content_type = "application/x-www-form-urlencoded",
-                    .accept       = "application/sparql-results+json, application/sparql-results+xml;q=0.9",
-                    .ca_file      = run->services.ca_file,
-                    .patience     = PATIENCE_SECONDS,
-                    .may_follow   = may_follow,
-                    .context      = run};
+  request->url           = sv_arena_copy(arena, url).data;
+  request->body          = sv_buffer_finish(&form, arena);
+  request->content_type  = "application/x-www-form-urlencoded";
+  request->accept        = "application/sparql-results+json, application/sparql-results+xml;q=0.9";
+  request->ca_file       = run->services.ca_file;
+  request->patience      = PATIENCE_SECONDS;
+  request->may_follow    = may_follow;
+  request->context       = run;
+
   run->http          = run->http ? run->http : sv_http_new();
   SvHttpReply* reply = sv_http_send(run->http, request, run->watch, error);
   sv_arena_own(arena, close_reply, reply);
