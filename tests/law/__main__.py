@@ -15,6 +15,7 @@ def main():
     parser.add_argument("--count", type=int, default=1000, help="queries for Oxigraph to judge")
     parser.add_argument("--basic", action="store_true", help="only basic graph patterns")
     parser.add_argument("--only", type=int, metavar="N", help="just query N of the first world")
+    parser.add_argument("--without-neo4j", action="store_true", help="query only the export")
     options = parser.parse_args()
     shown = 0
 
@@ -33,6 +34,7 @@ def main():
             options.seed,
             options.count,
             options.only,
+            options.without_neo4j,
             show_failures,
         )
     if score.failures:

@@ -7,7 +7,7 @@ NODE_BASE = "http://example.org/key/"
 # Values as Cypher writes them, by type: first those that any database has, then the awkward ones.
 VALUES = {
     "integer": (
-        ["0", "1", "2", "3", "7", "-4", "30", "1999"],
+        ["1", "1999", "0", "2", "3", "7", "-4", "300"],
         ["9007199254740992", "9007199254740993", "9223372036854775807", "-9223372036854775808"],
     ),
     "float": (

@@ -1,15 +1,13 @@
 """Runs one query in every way, and says where the answers differ."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass, field
+from subprocess import TimeoutExpired
 
 from law.terms import ties
 from law.world import PROLOGUE
-from support import rdf
 from support.compare import anonymous, by_value, difference
-
-REQUESTS = re.compile(r"^profile: .*\brequests=(\d+)", re.MULTILINE)
+from support.proxy import Proxy
 
 
 @dataclass
@@ -19,45 +17,47 @@ class Verdict:
     problems: dict = field(default_factory=dict)  # By the pair that was compared
 
 
-def judge(world, query):
+def judge(world, query, without_neo4j=False):
     """Compares with two oracles on the export.
 
     Oxigraph is independent, but keeps only the values of numbers and times. starview's own
     evaluator over the file keeps terms exactly, and also judges where Oxigraph cannot.
     """
     verdict = Verdict()
-    in_memory, _ = _run(world, world.in_memory, query.whole, verdict, "--data")
-    pushed, messages = _run(world, world.view.using("--profile"), query.text, verdict, "Neo4j")
-    local, _ = _run(world, world.view.using("--no-pushdown"), query.text, verdict, "--no-pushdown")
-    if requests := REQUESTS.search(messages):
-        verdict.requests = int(requests[1])
-    if in_memory is None:
-        return verdict
-    verdict.has_solutions = bool(in_memory)
 
-    oracles = {"--data": (in_memory, None)}
+    def answer(name, program, text=query.text):
+        try:
+            is_graph = text.startswith(("CONSTRUCT", "DESCRIBE"))
+            return (program.construct if is_graph else program.select)(PROLOGUE + text)
+        except (AssertionError, SyntaxError, TimeoutExpired) as failure:
+            verdict.problems[f"{name} failed"] = str(failure)[:3000]
+
+    whole = answer("--data", world.in_memory, query.whole)
+    if whole is None:
+        return verdict
+    verdict.has_solutions = bool(whole)
+    oracles = {"--data": (whole, None)}
     if not query.doubts:
         oracles["Oxigraph"] = (query.expected, by_value)
-        if problem := difference(_as_set(in_memory), _as_set(query.expected), by_value):
+        if problem := difference(_as_set(whole), _as_set(query.expected), by_value):
             verdict.problems["--data against Oxigraph"] = problem
-    for name, answer in {"Neo4j": pushed, "--no-pushdown": local}.items():
+
+    answers = {}
+    if not without_neo4j:
+        with Proxy(world.neo4j) as counter:
+            answers["Neo4j"] = answer("Neo4j", world.view.using("--endpoint", counter.url))
+        verdict.requests = len(counter.requests)
+        local = world.view.using("--endpoint", world.neo4j.url, "--no-pushdown")
+        answers["--no-pushdown"] = answer("--no-pushdown", local)
+    elif query.text != query.whole:
+        answers["--data"] = answer("--data", world.in_memory)
+
+    for name, given in answers.items():
         for oracle, (expected, normalize) in oracles.items():
-            if answer is not None and (problem := _check(query, answer, expected, normalize)):
+            if given is not None and (problem := fault(query, given, expected, normalize)):
                 verdict.problems[f"{name} against {oracle}"] = problem
                 break
     return verdict
-
-
-def _run(world, program, text, verdict, name):
-    """The answer, or None if the program failed, and its messages."""
-    is_graph = text.startswith(("CONSTRUCT", "DESCRIBE"))
-    syntax, parse = ("nt", rdf.parse_graph) if is_graph else ("json", rdf.parse_results)
-    try:
-        run = program("query", "--format", syntax, "--timeout", "60", stdin=PROLOGUE + text)
-        return parse(run.output, syntax, world.rdf12), run.stderr
-    except (AssertionError, SyntaxError) as failure:
-        verdict.problems[f"{name} failed"] = str(failure)[:3000]
-        return None, ""
 
 
 def _as_set(answer):
@@ -70,7 +70,8 @@ def _distinct(rows):
     return list({frozenset(row.items()): row for row in rows}.values())
 
 
-def _check(query, answer, whole, normalize):
+def fault(query, answer, whole, normalize=None):
+    """What is wrong with an answer to `query.text`, given the answer to `query.whole`."""
     if query.reduced:
         too_many = len(answer) > len(whole) and "REDUCED added solutions"
         return too_many or difference(_distinct(answer), _distinct(whole), normalize)

@@ -58,10 +58,11 @@ class Score:
         def listed(counter):
             return ", ".join(f"{name} {count}" for name, count in counter.most_common()) or "none"
 
+        requests = f"  one request: {share(self.requests[1])}, none: {share(self.requests[0])}\n"
         return (
             f"{self.queries} {'basic graph patterns' if self.is_basic else 'queries'}, "
             f"{len(self.failures)} wrong ({listed(self.models)})\n"
-            f"  one request: {share(self.requests[1])}, none: {share(self.requests[0])}\n"
+            f"{'' if self.requests[None] == self.queries else requests}"
             f"  judged by Oxigraph and --data: {self.by_oxigraph}, "
             f"of which {self.with_solutions} have solutions\n"
             f"  judged by --data alone: {listed(self.doubts)}"
@@ -79,7 +80,7 @@ class Score:
         )
 
 
-def run(neo4j, starview, is_basic, seed, count, only=None, on_world=None):
+def run(neo4j, starview, is_basic, seed, count, only=None, without_neo4j=False, on_world=None):
     """Goes through the worlds from `seed` on, until Oxigraph has judged `count` queries.
 
     With `only`, it tries just the query of that number in the first world.
@@ -93,7 +94,7 @@ def run(neo4j, starview, is_basic, seed, count, only=None, on_world=None):
             pending = []
             for number in range(size) if only is None else [only]:
                 query = queries.generate(world, Random(f"query {world_seed} {number}"), is_basic)
-                pending.append((number, query, pool.submit(judge, world, query)))
+                pending.append((number, query, pool.submit(judge, world, query, without_neo4j)))
             for number, query, verdict in pending:
                 score.add(world, number, query, verdict.result())
             if on_world:

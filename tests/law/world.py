@@ -38,18 +38,19 @@ class World:
     def __init__(self, seed, neo4j, starview, folder):
         random = Random(f"world {seed}")
         self.seed = seed
+        self.neo4j = neo4j
         self.model = MODELS[seed % len(MODELS)]
         self.rdf12 = self.model == "rdf12"
         self.tidy = random.random() < 0.4
         self.graph = graphs.generate(random, self.tidy)
         self.config = configs.generate(random, self.tidy or random.random() < 0.3)
 
-        self.view = starview.using("--endpoint", neo4j.url, "--model", self.model)
+        self.view = starview.using("--model", self.model)
         if self.config:
             (folder / "config.ttl").write_text(self.config)
             self.view = self.view.using("--config", folder / "config.ttl")
         self._create(neo4j)
-        export = self.view("materialize").output
+        export = self.view("materialize", "--endpoint", neo4j.url).output
         (folder / "export.nt").write_bytes(export)
         self.in_memory = starview.using("--data", folder / "export.nt", "--model", self.model)
         self._load(export)

@@ -29,20 +29,21 @@ def read_air_routes(part):
 def load_air_routes(neo4j):
     """Labels airport, country, continent and version; edges route and contains.
 
-    An airport's code is unique, and so indexed.
+    An airport's code is unique, and so indexed. Returns Neo4j's id for each id of the files.
     """
     neo4j.replace("CREATE CONSTRAINT FOR (a:airport) REQUIRE a.code IS UNIQUE")
     ids = {}
     for label, nodes in _by_label(read_air_routes("nodes")):
         create = f"UNWIND $nodes AS row CREATE (n:{label}) SET n = row.properties"
-        ids.update(neo4j.cypher(f"{create} RETURN row.id, elementId(n)", nodes=nodes))
+        ids.update(neo4j.cypher(f"{create} RETURN row.id, id(n)", nodes=nodes))
     for label, edges in _by_label(read_air_routes("edges")):
         neo4j.cypher(
-            "UNWIND $edges AS row MATCH (a) WHERE elementId(a) = row[0] "
-            "MATCH (b) WHERE elementId(b) = row[1] "
+            "UNWIND $edges AS row MATCH (a) WHERE id(a) = row[0] "
+            "MATCH (b) WHERE id(b) = row[1] "
             f"CREATE (a)-[r:{label}]->(b) SET r = row[2]",
             edges=[[ids[edge["from"]], ids[edge["to"]], edge["properties"]] for edge in edges],
         )
+    return ids
 
 
 def _by_label(records):

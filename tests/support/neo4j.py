@@ -84,11 +84,12 @@ class Neo4j:
 
 
 @contextlib.contextmanager
-def running(folder, heap="1g", password=None, https=False, settings=()):
+def running(folder, heap="1g", password=None, https=False, settings=(), fast_planning=False):
     """Runs a Neo4j with its files in `folder`, until the block ends."""
     options = ["--heap", heap]
     options += ["--password", password] if password else []
     options += ["--https"] if https else []
+    options += ["--fast-planning"] if fast_planning else []
     for setting in settings:
         options += ["--set", setting]
     try:
@@ -100,4 +101,4 @@ def running(folder, heap="1g", password=None, https=False, settings=()):
 def for_tests(folder):
     """Like running(), unless STARVIEW_TEST_NEO4J gives the URL of a server that may be erased."""
     url = os.environ.get("STARVIEW_TEST_NEO4J")
-    return contextlib.nullcontext(Neo4j(url)) if url else running(folder)
+    return contextlib.nullcontext(Neo4j(url)) if url else running(folder, fast_planning=True)

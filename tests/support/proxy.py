@@ -8,6 +8,7 @@ import contextlib
 import http.client
 import http.server
 import json
+import sys
 import threading
 import time
 from urllib.parse import urlparse
@@ -180,6 +181,11 @@ class Proxy(http.server.ThreadingHTTPServer):
         self.requests = []
         self.heads = []
         self.connections = 0
+
+    def handle_error(self, request, client_address):
+        """starview hangs up once it has enough rows, which is no error."""
+        if not isinstance(sys.exception(), ConnectionError):
+            super().handle_error(request, client_address)
 
     def __enter__(self):
         threading.Thread(target=self.serve_forever, args=[0.01], daemon=True).start()
