@@ -95,12 +95,15 @@ static const SvCypher* with_number(SvTranslator* t, const SvCypher* value, SvRel
   if (relation != SV_IS_EQUAL) {
     return test;
   }
-  ++t->number_tests;
-  return sv_number_is_true(number)
-             ? test // An index keeps -0.0 apart from 0
-             : sv_cypher_or(t->arena, test,
-                            SV_TEST(t->arena, "@0 = %1", value,
-                                    sv_cypher_parameter(t->arena, sv_float_value(-0.0))));
+  if (sv_number_is_true(number)) {
+    ++t->number_tests;
+    return test;
+  }
+  // An index keeps -0.0 apart from 0, so it is given only the range to seek.
+  const SvCypher* range =
+      SV_TEST(t->arena, "%0 <= @1 <= %2", sv_cypher_parameter(t->arena, sv_float_value(-0.0)),
+              value, parameter);
+  return sv_cypher_and(t->arena, range, SV_CYPHER(t->arena, "coalesce(%0)", test));
 }
 
 /// The first datetime at `instant` in Cypher's order, which among equal instants goes by offset.

@@ -143,7 +143,7 @@ static SvFactScan scan_atoms(SvTranslator* t, SvAtomList atoms, const SvOp* valu
   SvCypherList clauses = {0};
   for (size_t i = 0; i < SV_FACTS_COLUMNS; ++i) {
     const SvCypher* name = sv_cypher_variable(arena, sv_text(column_names[i]));
-    SV_APPEND(arena, &scan.select.columns, (SvColumn){name, name, i > SV_FACTS_NODE});
+    SV_APPEND(arena, &scan.select.columns, (SvColumn){name, name});
   }
   for (size_t i = 0; i < atoms.count; ++i) {
     Branch branch = {

@@ -34,11 +34,6 @@ static const SvCypher* key_of(SvTranslator* t, const SvKeyRule* rule, const SvCy
   return sv_property(t, node, rule->key).stored;
 }
 
-static const SvCypher* has_rule_label(SvTranslator* t, const SvKeyRule* rule,
-                                      const SvCypher* node) {
-  return SV_TEST(t->arena, "@0:%1", node, sv_cypher_name(t->arena, rule->label));
-}
-
 static const SvCypher* rule_applies(SvTranslator* t, const SvKeyRule* rule, const SvCypher* node) {
   SvArena*        arena  = t->arena;
   const SvCypher* key    = key_of(t, rule, node);
@@ -46,7 +41,8 @@ static const SvCypher* rule_applies(SvTranslator* t, const SvKeyRule* rule, cons
                                ? SV_TEST(arena, "%0 IS :: STRING NOT NULL | INTEGER NOT NULL", key)
                                : SV_CYPHER(arena, "coalesce(%0 =~ %1, false)", key,
                                            sv_cypher_string(arena, SV_TEXT(SV_IRI_PATTERN)));
-  return sv_cypher_and(arena, has_rule_label(t, rule, node), usable);
+  return sv_cypher_and(arena, SV_TEST(arena, "@0:%1", node, sv_cypher_name(arena, rule->label)),
+                       usable);
 }
 
 /// Whether one of the first `count` key rules applies to `node`.
@@ -85,9 +81,7 @@ static const SvCypher* has_key_among(SvTranslator* t, const SvCypher* node, size
   const size_t     before = t->number_tests;
   const SvCypher*  seek   = sv_one_of(t, key.indexed, keys);
   sv_note_seek(t, key, before);
-  const SvCypher* test = sv_cypher_and(
-      arena, rule->prefix.length ? rule_applies(t, rule, node) : has_rule_label(t, rule, node),
-      seek);
+  const SvCypher* test = sv_cypher_and(arena, rule_applies(t, rule, node), seek);
   return sv_cypher_and(arena, test, sv_cypher_not(arena, is_keyed(t, node, index)));
 }
 

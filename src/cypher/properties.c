@@ -35,16 +35,16 @@ const SvCypher* sv_elements(SvTranslator* t, const SvCypher* property, bool dist
                      "    AND all(item IN %0 WHERE -128 <= item <= 127) THEN %1 ELSE %0 END",
                      property, sv_give_up(t));
   }
-  // The text tells 0.0 from -0.0. Nothing cheap makes one of two datetimes that differ only in the
-  // name of their zone, so lists of datetimes give up too.
-  return SV_CYPHER(arena,
-                   "CASE WHEN NOT %0 IS :: LIST<ANY> NOT NULL THEN %0\n"
-                   "    WHEN valueType(%0) =~ 'LIST<(INTEGER|ZONED DATE).*'\n"
-                   "      AND isEmpty([item IN %0 WHERE item < -128 OR item > 127]) THEN %1\n"
-                   "    ELSE COLLECT { UNWIND %0 AS item WITH DISTINCT item, toString(item) AS "
-                   "text RETURN item }"
-                   " END",
-                   property, sv_give_up(t));
+  // The text tells 0.0 from -0.0, and stands in for NaN. Nothing cheap makes one of two datetimes
+  // that differ only in the name of their zone, so lists of datetimes give up too.
+  return SV_CYPHER(
+      arena,
+      "CASE WHEN NOT %0 IS :: LIST<ANY> NOT NULL THEN %0\n"
+      "    WHEN valueType(%0) =~ 'LIST<(INTEGER|ZONED DATE).*'\n"
+      "      AND isEmpty([item IN %0 WHERE item < -128 OR item > 127]) THEN %1\n"
+      "    ELSE COLLECT { UNWIND %0 AS item WITH DISTINCT toString(item) AS text,\n"
+      "      CASE WHEN item = item THEN item END AS item RETURN coalesce(item, NaN) } END",
+      property, sv_give_up(t));
 }
 
 /// Every list is at least `[]`, but an index orders the lists of each type apart, and `[]` is among
@@ -110,18 +110,14 @@ const SvCypher* sv_property_seek(SvTranslator* t, SvProperty property, SvValueLi
 }
 
 static bool may_be_in_bytes(const SvValue* value) {
-  return value->type == SV_VALUE_BYTES ||
-         (value->type == SV_VALUE_INTEGER && value->integer >= INT8_MIN &&
-          value->integer <= INT8_MAX);
+  return value->type == SV_VALUE_INTEGER && value->integer >= INT8_MIN &&
+         value->integer <= INT8_MAX;
 }
 
 const SvCypher* sv_property_has(SvTranslator* t, SvProperty property, SvValueList values) {
   SvArena*          arena = t->arena;
   const SvCypher*   seek  = sv_property_seek(t, property, values);
   const SvValueType only  = values.count == 1 ? values.items[0].type : SV_VALUE_NULL;
-  if (only == SV_VALUE_BYTES) {
-    return sv_decline(t, "Cypher cannot tell a byte array from a list");
-  }
   if (only == SV_VALUE_STRING || only == SV_VALUE_BOOLEAN || only == SV_VALUE_DATE) {
     const SvCypher* value = sv_cypher_parameter(arena, values.items[0]);
     return sv_cypher_and(arena, seek, SV_TEST(arena, "%0 IN [] + %1", value, property.stored));

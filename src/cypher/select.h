@@ -1,7 +1,7 @@
 // A read statement whose rows can be sent in several ways.
 //
 // Neo4j's HTTP cost is for each row and hardly for each value, so many rows travel packed: a packed
-// row is a count and then, for each column, a list of up to SV_SLICE_ROWS values.
+// row is a count and a list of up to SV_SLICE_ROWS rows, each a list of its columns.
 #ifndef SV_CYPHER_SELECT_H
 #define SV_CYPHER_SELECT_H
 
@@ -16,7 +16,7 @@ enum {
 typedef struct {
   const SvCypher* value;
   const SvCypher* name;
-  bool            nullable; ///< In a packed row, null is then an empty map
+
 } SvColumn;
 
 typedef struct {

@@ -43,8 +43,7 @@ static void add_outputs(SvTranslator* t, SvTranslation* result, SvBlock* names, 
         (SvOutputShape){bound.variable, *shape, fixed ? SV_NOT_FOUND : t->select.columns.count});
     for (size_t k = 0; k < sv_part_count(shape->sort) && !fixed; ++k) {
       const SvCypher* name = sv_block_name(names, sv_variable_name(t, bound.variable));
-      SV_APPEND(t->arena, &t->select.columns,
-                (SvColumn){column_value(t, shape, k), name, nullable});
+      SV_APPEND(t->arena, &t->select.columns, (SvColumn){column_value(t, shape, k), name});
     }
   }
 }

@@ -27,7 +27,7 @@ typedef struct {
   SvValueList odd_floats; ///< Zeros and NaN, as the strings that Cypher makes of them
   SvValueList date_times;
 
-  bool unknown; ///< Some value cannot be a parameter
+  bool unknown; ///< Some value is a byte array, or of a type that cannot be a parameter
 } Groups;
 
 static SvValue odd_float_text(double real) {
@@ -48,11 +48,10 @@ static Groups group(SvValueList values, unsigned types, SvArena* arena) {
   Groups groups = {0};
   for (size_t i = 0; i < values.count; ++i) {
     const SvValue value = values.items[i];
-    // A byte array never gets here as a value, since reading it gives up.
-    if (!(type_flag(&value) & types) || value.type == SV_VALUE_BYTES) {
+    if (!(type_flag(&value) & types)) {
       continue;
     }
-    if (value.type == SV_VALUE_OTHER) {
+    if (value.type == SV_VALUE_BYTES || value.type == SV_VALUE_OTHER) {
       groups.unknown = true;
     } else if (value.type == SV_VALUE_FLOAT && (isnan(value.real) || value.real == 0)) {
       SV_APPEND(arena, &groups.odd_floats, odd_float_text(value.real));
@@ -79,7 +78,7 @@ const SvCypher* sv_value_among(SvTranslator* t, const SvShape* shape, SvValueLis
   const SvCypher* value  = shape->parts[0];
   const Groups    groups = group(values, shape->types, arena);
   if (groups.unknown) {
-    return sv_decline(t, "a constant's type cannot be sent to Neo4j");
+    return sv_decline(t, "Cypher cannot test for the type of a constant");
   }
   const SvCypher* is_float = SV_TEST(arena, "@0 IS :: FLOAT", value);
   const SvCypher* tests[]  = {
@@ -136,9 +135,14 @@ SvCypherList sv_value_identity(SvTranslator* t, const SvShape* shape) {
                             "    THEN " WITHOUT_ZONE " ELSE %0 END",
                             value)
                 : value);
-  if (shape->types & SV_MAY_BE_FLOAT) { // Tells 1.0 from 1, and -0.0 from 0.0
+  if (shape->types & SV_MAY_BE_FLOAT) {
+    // This tells 1.0 from 1, and -0.0 from 0.0. Beside other keys, DISTINCT takes no two NaNs for
+    // one.
     SV_APPEND(arena, &identity,
-              SV_CYPHER(arena, "CASE WHEN @0 IS :: FLOAT THEN 1.0 / @0 > 0 END", value));
+              SV_CYPHER(arena,
+                        "CASE WHEN NOT @0 IS :: FLOAT NOT NULL THEN null WHEN isNaN(%0) THEN %1 "
+                        "ELSE 1.0 / @0 > 0 END",
+                        value, sv_give_up(t)));
   }
   return identity;
 }

@@ -13,10 +13,9 @@ struct SvFetch {
   SvPacking        packing;
   SvResult*        result;
 
-  const SvValue* slice; ///< A list for each column
+  const SvValue* slice; ///< A list for each row
   size_t         slice_rows;
   size_t         position;
-  SvValue*       row;
 
   bool started; ///< Rows were handed out
   bool ended;   ///< Neo4j has no more to send
@@ -37,8 +36,7 @@ SvFetch* sv_fetch_new(SvView* view, const SvSelect* select, const SvRemarks* rem
                      .remarks = remarks,
                      .watch   = offer->watch,
                      .arena   = sv_arena_child(offer->arena),
-                     .packing = plain ? SV_PACK_NONE : SV_PACK_WHOLE,
-                     .row     = SV_NEW_ARRAY(offer->arena, SvValue, select->columns.count)};
+                     .packing = plain ? SV_PACK_NONE : SV_PACK_WHOLE};
   return fetch;
 }
 
@@ -64,7 +62,7 @@ static const SvValue* receive(SvFetch* fetch, SvError* error) {
   SvError        own   = {0};
   const SvValue* row   = sv_result_next(fetch->result, sv_failed(error) ? error : &own);
   const SvText   code  = sv_result_error_code(fetch->result);
-  const size_t   width = fetch->select->columns.count + (fetch->packing != SV_PACK_NONE);
+  const size_t   width = fetch->packing == SV_PACK_NONE ? fetch->select->columns.count : 2;
   if (fetch->select->guarded && sv_text_is(code, "Neo.ClientError.Statement.ArithmeticError")) {
     fetch->gave_up = true;
   } else if (sv_text_find(code, SV_TEXT("Memory")) != SV_NOT_FOUND &&
@@ -104,24 +102,18 @@ static SvValue copy_value(const SvValue* value, SvArena* arena) {
 /// Reads all of a few plain rows as one slice. A reader that stops early then has nothing to
 /// cancel, and cannot miss an error that follows the rows.
 static void read_few(SvFetch* fetch, SvError* error) {
-  const size_t width   = fetch->select->columns.count;
-  SvValueList* columns = SV_NEW_ARRAY(fetch->arena, SvValueList, width);
-  SvValue*     slice   = SV_NEW_ARRAY(fetch->arena, SvValue, width);
-  size_t       count   = 0;
-  for (const SvValue* row; (row = receive(fetch, error)); ++count) {
-    for (size_t i = 0; i < width; ++i) {
-      const SvValue copy = copy_value(&row[i], fetch->arena);
-      SV_APPEND(fetch->arena, &columns[i], copy);
-      slice[i] = sv_list_value(columns[i].items, columns[i].count);
-    }
+  SvValueList rows = {0};
+  for (const SvValue* row; (row = receive(fetch, error));) {
+    const SvValue whole = sv_list_value(row, sv_result_columns(fetch->result)->count);
+    SV_APPEND(fetch->arena, &rows, copy_value(&whole, fetch->arena));
   }
-  fetch->slice      = slice;
-  fetch->slice_rows = fetch->ended ? count : 0;
+  fetch->slice      = rows.items;
+  fetch->slice_rows = fetch->ended ? rows.count : 0;
 }
 
 /// Keeps the last slice and reads to the end, for the reasons of read_few().
 static void finish_early(SvFetch* fetch, SvError* error) {
-  const SvValue all = sv_list_value(fetch->slice, fetch->select->columns.count);
+  const SvValue all = sv_list_value(fetch->slice, fetch->slice_rows);
   fetch->slice      = copy_value(&all, fetch->arena).items;
   if (receive(fetch, error)) {
     sv_fail_unexpected(error);
@@ -130,9 +122,10 @@ static void finish_early(SvFetch* fetch, SvError* error) {
 }
 
 static bool is_packed(const SvValue* row, size_t width, size_t rows) {
-  bool sound = row[0].type == SV_VALUE_INTEGER && row[0].integer >= 0;
-  for (size_t i = 1; sound && i <= width; ++i) {
-    sound = row[i].type == SV_VALUE_LIST && row[i].count == rows;
+  bool sound = row[0].type == SV_VALUE_INTEGER && row[0].integer >= 0 &&
+               row[1].type == SV_VALUE_LIST && row[1].count == rows;
+  for (size_t i = 0; sound && i < rows; ++i) {
+    sound = row[1].items[i].type == SV_VALUE_LIST && row[1].items[i].count == width;
   }
   return sound;
 }
@@ -152,21 +145,12 @@ static void read_slice(SvFetch* fetch, SvError* error) {
     fetch->ended = false;
     start_again(fetch, fetch->select->anchor ? SV_PACK_BY_ANCHOR : SV_PACK_NONE);
   } else {
-    fetch->slice      = row + 1;
+    fetch->slice      = row[1].items;
     fetch->slice_rows = rows;
     if (whole && left == rows) {
       finish_early(fetch, error);
     }
   }
-}
-
-static const SvValue* unpack_row(SvFetch* fetch) {
-  for (size_t i = 0; i < fetch->select->columns.count; ++i) {
-    const SvValue* value = &fetch->slice[i].items[fetch->position];
-    fetch->row[i]        = value->type == SV_VALUE_MAP ? (SvValue){0} : *value;
-  }
-  ++fetch->position;
-  return fetch->row;
 }
 
 const SvValue* sv_fetch_next(SvFetch* fetch, SvError* error) {
@@ -191,8 +175,10 @@ const SvValue* sv_fetch_next(SvFetch* fetch, SvError* error) {
                               fetch->started || fetch->slice_rows, fetch->watch);
     }
   }
-  fetch->started = true;
-  return row ? row : unpack_row(fetch);
+  fetch->started                  = true;
+  static const SvValue no_columns = {0};
+  row                             = row ? row : fetch->slice[fetch->position++].items;
+  return row ? row : &no_columns;
 }
 
 bool sv_fetch_gave_up(const SvFetch* fetch) {
