@@ -62,8 +62,8 @@ bool sv_iri_has_scheme(SvText text) {
 
 /// Removes the first `length` bytes of `rest`, and returns them.
 static SvText take(SvText* rest, size_t length) {
-  const SvText taken = sv_text_slice(*rest, 0, length);
-  *rest              = sv_text_from(*rest, length);
+  const SvText taken = {rest->data, length};
+  *rest              = (SvText){rest->data + length, rest->length - length};
   return taken;
 }
 
@@ -77,8 +77,9 @@ static SvText take_until(SvText* rest, size_t start, const char* stops) {
   return take(rest, end);
 }
 
-static Parts split(SvText rest) {
-  Parts parts = {.scheme = take(&rest, scheme_length(rest))};
+static Parts split(SvText text) {
+  SvText rest  = text.length ? text : SV_TEXT("");
+  Parts  parts = {.scheme = take(&rest, scheme_length(rest))};
   if (sv_text_starts_with(rest, SV_TEXT("//"))) {
     parts.authority = take_until(&rest, 2, "/?#");
   }
@@ -161,12 +162,12 @@ bool sv_iri_is_valid(SvText text) {
 
 /// Removes `.` and `..` from the path at the end of `out`, which starts at `start` (section 5.2.4).
 static void remove_dot_segments(SvBuffer* out, size_t start) {
-  SvText rest = sv_text_from(sv_buffer_text(out), start);
+  SvText rest = {out->data + start, out->length - start};
   size_t end  = start;
   while (rest.length) {
     const bool   rooted  = rest.data[0] == '/';
     const SvText segment = take_until(&rest, 1, "/");
-    const SvText name    = sv_text_from(segment, rooted);
+    const SvText name    = {segment.data + rooted, segment.length - rooted};
     const bool   up      = sv_text_is(name, "..");
     if (!up && !sv_text_is(name, ".")) {
       memmove(out->data + end, segment.data, segment.length);

@@ -195,12 +195,12 @@ static bool read_first_text(SvInput* input, SvBuffer* out, SvError* error) {
     return false;
   }
   // A tool that converts a marked file may put its own mark before that one.
-  SvText text = sv_text_from(sv_buffer_text(out), start);
-  while (sv_text_starts_with(text, mark)) {
-    text = sv_text_from(text, mark.length);
+  size_t first = start;
+  while (sv_text_starts_with((SvText){out->data + first, out->length - first}, mark)) {
+    first += mark.length;
   }
-  memmove(out->data + start, text.data, text.length);
-  out->length = start + text.length;
+  memmove(out->data + start, out->data + first, out->length - first);
+  out->length -= first - start;
   return true;
 }
 
@@ -229,7 +229,7 @@ static void clean_line_ends(SvInput* input, SvBuffer* out, size_t start) {
     --out->length;
   }
   if (input->line_ends == LINES_UNKNOWN) {
-    input->line_ends = detect_line_ends(sv_text_from(sv_buffer_text(out), start));
+    input->line_ends = detect_line_ends((SvText){out->data + start, out->length - start});
   }
   if (input->line_ends != LINES_CRLF && input->line_ends != LINES_CR) {
     return;

@@ -73,6 +73,7 @@ TEST(a_mistake_gets_its_place_and_remedy) {
       {"ASK { FILTER(:f(DISTINCT ?a)) }", "only a built-in aggregate"},
       {"SELECT (GROUP_CONCAT(?a, ',') AS ?b) {}", "SEPARATOR"},
       {"SELECT ?a (COUNT(*) AS ?n) { ?a :p ?b }", "SAMPLE(?a)"},
+      {"SELECT ?a (COUNT(*) AS ?n) { ?a :p ?b } GRUOP BY ?a", "did you mean GROUP?"},
       {"SELECT ?a (1 AS ?a) {}", "?a is in use already"},
       {"ASK { ?a :p{1,3} ?b }", ":p/:p?/:p?"},
       {"ASK { _:x :p 1 OPTIONAL { _:x :q 2 } }", "use a variable"},

@@ -112,12 +112,14 @@ bool sv_at_literal(const SvGrammar* grammar) {
          at_boolean(grammar, "false");
 }
 
-static SvDirection read_direction(SvGrammar* grammar, SvText name) {
+/// The base direction with which the current token, a language tag, ends.
+static SvDirection read_direction(SvGrammar* grammar) {
+  const bool rtl = sv_text_ends_with(grammar->lexer.token.text, SV_TEXT("--rtl"));
   sv_require_rdf12(grammar, "a base direction");
-  if (!sv_text_is(name, "ltr") && !sv_text_is(name, "rtl")) {
+  if (!rtl && !sv_text_ends_with(grammar->lexer.token.text, SV_TEXT("--ltr"))) {
     sv_reject(grammar, sv_here(grammar), "a base direction is `ltr` or `rtl`", NULL);
   }
-  return sv_text_is(name, "rtl") ? SV_DIRECTION_RTL : SV_DIRECTION_LTR;
+  return rtl ? SV_DIRECTION_RTL : SV_DIRECTION_LTR;
 }
 
 static SvTerm parse_language(SvGrammar* grammar, SvText text) {
@@ -134,7 +136,7 @@ static SvTerm parse_language(SvGrammar* grammar, SvText text) {
   }
   SvTerm literal = sv_language_literal(text, (SvText){tag, length});
   if (dashes != SV_NOT_FOUND) {
-    literal.direction = (uint8_t)read_direction(grammar, sv_text_from(written, dashes + 2));
+    literal.direction = (uint8_t)read_direction(grammar);
   }
   sv_lexer_advance(&grammar->lexer);
   return literal;

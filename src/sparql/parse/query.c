@@ -200,14 +200,16 @@ static SvQuery* parse_unescaped(SvText text, const SvParseOptions* options, SvAr
   SvBuffer plain = {0};
   for (size_t i = 0; i < text.length;) {
     uint32_t     code_point = 0;
-    const size_t length     = sv_scan_code_point(sv_text_from(text, i), &code_point);
+    const SvText rest       = {text.data + i, text.length - i};
+    const size_t length     = sv_scan_code_point(rest, &code_point);
     if (length && sv_is_character(code_point)) {
       sv_buffer_add_code_point(&plain, code_point);
       i += length;
     } else {
-      const size_t end = i + (sv_text_starts_with(sv_text_from(text, i), SV_TEXT("\\\\")) ? 2 : 1);
-      sv_buffer_add(&plain, sv_text_slice(text, i, end));
-      i = end;
+      if (sv_text_starts_with(rest, SV_TEXT("\\\\"))) { // The second starts no escape
+        sv_buffer_add_char(&plain, text.data[i++]);
+      }
+      sv_buffer_add_char(&plain, text.data[i++]);
     }
   }
   SvError  error = {0};

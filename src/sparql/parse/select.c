@@ -141,6 +141,9 @@ const SvOp* sv_parse_modifiers(SvParser* parser, SvSelection* selection, const S
 
   parse_slice(grammar, selection);
   selection->values = sv_accept_word(grammar, "VALUES") ? sv_parse_values(parser) : NULL;
+  if (sv_at(grammar, SV_TOKEN_WORD)) { // Or a mistyped GROUP would be blamed on the variables
+    sv_unexpected(grammar, "another clause or the end of the query", NULL);
+  }
   return sv_translate_selection(parser, selection, pattern);
 }
 
