@@ -44,7 +44,7 @@ KEYED = configuration(
 @pytest.fixture(scope="module")
 def view_of(starview, neo4j, tmp_path_factory):
     neo4j.replace(GRAPH)
-    neo4j.await_indexes()
+    neo4j.cypher("CALL db.prepareForReplanning()")  # Else the indexes may still seem empty
     return lambda *how: ProfiledView(starview, neo4j, tmp_path_factory.mktemp("view"), *how)
 
 

@@ -6,6 +6,7 @@
 
 #include "cypher/guess.h"
 #include "cypher/match.h"
+#include "cypher/nodes.h"
 #include "cypher/terms.h"
 #include "cypher/union.h"
 #include "sparql/variables.h"
@@ -210,9 +211,8 @@ static bool has_overlap(SvTranslator* t, SvAtomList atoms) {
 static const SvCypher* start_at_every_node(const Bgp* bgp, const Pattern* pattern) {
   SvTranslator* t     = bgp->t;
   SvBlock*      block = bgp->block;
-  const bool    open  = sv_is_variable(pattern->triple->subject) &&
-                    sv_is_variable(pattern->triple->predicate) &&
-                    sv_is_variable(pattern->triple->object);
+  const bool    open =
+      sv_is_variable(pattern->triple->predicate) && sv_is_variable(pattern->triple->object);
   if (!open || block->parent || block->clauses.count || bgp->context.restrictions.count) {
     return NULL;
   }
@@ -222,12 +222,28 @@ static const SvCypher* start_at_every_node(const Bgp* bgp, const Pattern* patter
   return t->select.anchor;
 }
 
+/// Finds once the constant node that all atoms of `pattern` start at. NULL if there is none.
+static const SvCypher* start_at_subject(const Bgp* bgp, const Pattern* pattern) {
+  SvArena*      arena   = bgp->t->arena;
+  const SvTerm* subject = pattern->triple->subject;
+  for (size_t i = 0; i < pattern->atoms.count; ++i) {
+    if (!sv_is_constant(subject) || pattern->atoms.items[i].at[SV_SLOT_NODE] != subject) {
+      return NULL;
+    }
+  }
+  const SvCypher* node = sv_block_declare(bgp->block, SV_TEXT("n"));
+  sv_block_add_filterable(bgp->block, SV_CYPHER(arena, "MATCH (%0)", node));
+  sv_block_filter(bgp->block, sv_node_among(bgp->t, node, sv_only_term(subject, arena)));
+  return node;
+}
+
 static SvScope match_union(const Bgp* bgp, const Pattern* pattern) {
   SvTranslator* t        = bgp->t;
   SvContext     context  = step_context(bgp);
   const bool    distinct = !context.as_set && has_overlap(t, pattern->atoms);
   SvBranch*     branches = SV_NEW_ARRAY(t->arena, SvBranch, pattern->atoms.count);
-  context.origin         = start_at_every_node(bgp, pattern);
+  context.origin         = (sv_is_variable(pattern->triple->subject) ? start_at_every_node
+                                                                     : start_at_subject)(bgp, pattern);
   if (distinct) {
     context        = sv_context_reading(context, &pattern->variables, t->arena);
     context.as_set = true;

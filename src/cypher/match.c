@@ -64,7 +64,10 @@ static void bind_node(SvMatch* m, SvOutlineNode* node) {
   const SvShape shape = {.sort = SV_SORT_NODE, .parts = {node->variable}};
   for (size_t i = 0; i < node->terms.count; ++i) {
     const SvTerm* term = node->terms.items[i];
-    const bool    own  = !sv_is_variable(term) || !sv_scope_find(&m->scope, term->variable);
+    if (i == 0 && node->variable == m->context.origin && sv_is_constant(term)) {
+      continue; // That is how the origin was found
+    }
+    const bool own = !sv_is_variable(term) || !sv_scope_find(&m->scope, term->variable);
     node->sought |= sv_is_constant(term) || sv_values_for(&m->context, term);
     require(m, own && !node->known ? &node->conditions : &m->outline.conditions,
             sv_unify(m, term, shape));
