@@ -138,6 +138,11 @@ def test_a_join_on_values_sends_batches_rather_than_a_request_for_each_row(plain
     assert plain.ask(query).requests == 2
 
 
+def test_a_subquery_is_joined_with_a_constant_that_is_bound_before_it(plain):
+    top = "{ SELECT ?n ?s { ?p a :Person ; :name ?n ; :score ?s } ORDER BY ?s LIMIT 3 }"
+    assert len(plain.ask(f'SELECT * {{ BIND("p1" AS ?n) OPTIONAL {top} }}').rows) == 1
+
+
 def test_a_column_that_nothing_needs_is_not_fetched(plain):
     plan = plain.explain("SELECT ?n { ?p a :Person ; :name ?n ; :city ?c }")
     assert "collect([p.name])" in plan

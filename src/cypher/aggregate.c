@@ -171,8 +171,8 @@ static const SvAggregate* simplified(const SvOp* op, SvArena* arena) {
 }
 
 static SvContext input_context(SvTranslator* t, const SvBlock* block, const SvOp* op,
-                               const SvAggregate* all) {
-  SvContext inner = sv_context_alone(t, block, (SvContext){0});
+                               const SvAggregate* all, const SvScope* outer) {
+  SvContext inner = sv_context_alone(t, block, (SvContext){.outer = outer});
   inner.as_set    = true;
   inner.counted   = block;
   sv_variables_add_all(&inner.needed, &op->variables, t->arena);
@@ -186,11 +186,12 @@ static SvContext input_context(SvTranslator* t, const SvBlock* block, const SvOp
 }
 
 SvScope sv_translate_group(SvTranslator* t, SvBlock* block, const SvOp* op, SvContext context) {
-  (void)context;
-  const SvAggregate* all   = simplified(op, t->arena);
-  const SvScope      input = sv_translate_op(t, block, op->input, input_context(t, block, op, all));
-  SvProjection       projection = {0};
-  SvScope            scope      = {0};
+
+  const SvAggregate* all = simplified(op, t->arena);
+  const SvScope      input =
+      sv_translate_op(t, block, op->input, input_context(t, block, op, all, context.outer));
+  SvProjection projection = {0};
+  SvScope      scope      = {0};
   for (size_t i = 0; i < op->variables.count; ++i) {
     const SvVariable key     = op->variables.items[i];
     const SvBinding* binding = sv_scope_find(&input, key);

@@ -1,7 +1,7 @@
 #include "cypher/block.h"
 
 /// The variables that forms use for themselves.
-static const char* const reserved[] = {"item", "text", "rows", "start", "anchors", "checked"};
+static const char* const reserved[] = {"item", "text", "rows", "start", "anchors"};
 
 SvBlock* sv_block_nested(const SvBlock* parent) {
   SvBlock* block = SV_NEW(parent->arena, SvBlock);

@@ -112,7 +112,5 @@ const SvCypher* sv_check_of_guesses(SvTranslator* t) {
                              "NOT EXISTS { CALL db.propertyKeys() YIELD propertyKey AS text WHERE %0 RETURN true }",
                              listed));
   }
-  return right == sv_cypher_true
-             ? NULL
-             : SV_CYPHER(arena, "UNWIND %0 AS checked", sv_guard(t, right, sv_cypher_true));
+  return right == sv_cypher_true ? NULL : sv_guard(t, right, sv_cypher_word(arena, "[]"));
 }

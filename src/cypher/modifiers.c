@@ -6,7 +6,7 @@
 #include "sparql/variables.h"
 
 SvContext sv_context_alone(SvTranslator* t, const SvBlock* block, SvContext context) {
-  if (sv_block_has_rows(block)) {
+  if (sv_block_has_rows(block) || (context.outer && context.outer->count)) {
     sv_decline(t, "Neo4j would run a subquery again for each row");
   }
   return (SvContext){.needed = context.needed};

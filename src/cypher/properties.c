@@ -53,7 +53,7 @@ static const struct {
   unsigned    types;
   const char* test;
 } least_lists[] = {
-    {1U << SV_VALUE_INTEGER | 1U << SV_VALUE_FLOAT, "%0 >= [-Infinity]"},
+    {1U << SV_VALUE_INTEGER | 1U << SV_VALUE_FLOAT, "%0 >= %1"},
     {1U << SV_VALUE_BOOLEAN, "%0 >= [false]"},
     {1U << SV_VALUE_DATE, "%0 >= [date('-999999999-01-01')]"},
     {1U << SV_VALUE_TIME, "%0 >= [time('00:00+18:00')]"},
@@ -64,14 +64,17 @@ static const struct {
 };
 
 const SvCypher* sv_or_list(SvTranslator* t, SvProperty property, const SvCypher* test) {
-  SvArena*       arena = t->arena;
-  const unsigned types = sv_cypher_parameter_types(test);
-  test                 = sv_cypher_or(arena, test, SV_TEST(arena, "%0 >= []", property.indexed));
+  SvArena*             arena        = t->arena;
+  static const SvValue least_number = {.type = SV_VALUE_FLOAT, .real = -INFINITY};
+  // Neo4j would build the list `[-Infinity]` anew for each row.
+  const SvCypher* parts[] = {property.indexed,
+                             sv_cypher_parameter(arena, sv_list_value(&least_number, 1))};
+  const unsigned  types   = sv_cypher_parameter_types(test);
+  test                    = sv_cypher_or(arena, test, SV_TEST(arena, "%0 >= []", property.indexed));
   for (size_t i = 0; i < SV_COUNT(least_lists) && property.key.length; ++i) {
     if (types & least_lists[i].types) {
-      test = sv_cypher_or(
-          arena, test,
-          sv_cypher_form(arena, SV_BINDS_TEST, least_lists[i].test, &property.indexed, 1));
+      test = sv_cypher_or(arena, test,
+                          sv_cypher_form(arena, SV_BINDS_TEST, least_lists[i].test, parts, 2));
     }
   }
   return test;

@@ -69,10 +69,22 @@ static SvCypherList packed_by_anchor(const SvSelect* select, SvArena* arena) {
   return clauses;
 }
 
+/// A first branch without rows. Any other place for the check would change the plan of the rest.
+static const SvCypher* checking_branch(const SvSelect* select, SvPacking packing, SvArena* arena) {
+  SvSelect nulls = {0};
+  for (size_t i = 0; i < select->columns.count; ++i) {
+    SV_APPEND(arena, &nulls.columns, (SvColumn){sv_cypher_null, select->columns.items[i].name});
+  }
+  const SvCypher* none = packing == SV_PACK_NONE
+                             ? plain_return(&nulls, arena)
+                             : sv_cypher_word(arena, "RETURN null AS remaining, null AS slice");
+  return SV_CYPHER(arena, "UNWIND %0 AS checked\n%1\nUNION ALL", select->check, none);
+}
+
 SvStatement sv_select_statement(const SvSelect* select, SvPacking packing, SvArena* arena) {
   SvCypherList clauses = {0};
   if (select->check) {
-    SV_APPEND(arena, &clauses, select->check);
+    SV_APPEND(arena, &clauses, checking_branch(select, packing, arena));
   }
   if (packing == SV_PACK_NONE) {
     add_all(&clauses, select->clauses, arena);

@@ -20,7 +20,7 @@ typedef struct {
 } SvColumn;
 
 typedef struct {
-  const SvCypher*   check; ///< A first clause that gives up if a guess was wrong; may be NULL
+  const SvCypher*   check; ///< An empty list that gives up if a guess was wrong; may be NULL
   SvCypherList      clauses;
   SV_LIST(SvColumn) columns;
 
