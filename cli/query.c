@@ -7,6 +7,7 @@
 #include "sparql/parser.h"
 #include "util/input.h"
 #include "view/explain.h"
+#include "view/schema.h"
 #include "view/source.h"
 
 #include <inttypes.h>
@@ -180,10 +181,16 @@ static bool write_answer(Job* job, SvExecution* execution, size_t* count, SvErro
   return !sv_failed(error);
 }
 
-static void print_totals(const Job* job, size_t count) {
-  const SvNeo4jTotals totals = job->client ? sv_neo4j_totals(job->client) : (SvNeo4jTotals){0};
+static void print_totals(const Job* job, SvNeo4jTotals totals, size_t count) {
   cli_say("profile: rows=%zu requests=%zu rows_fetched=%zu db_hits=%" PRId64 " seconds=%.3f", count,
           totals.requests, totals.rows, totals.db_hits, sv_now() - job->call->started);
+}
+
+/// This comes last, so that the answer never waits for it. By then a failure no longer matters.
+static void check_keys(Job* job) {
+  SvError trouble = {0};
+  sv_warn_of_loose_keys(job->client, &job->view.config->nodes, &job->call->watch, &trouble);
+  sv_error_clear(&trouble);
 }
 
 static bool execute(Job* job, SvError* error) {
@@ -210,8 +217,12 @@ static bool execute(Job* job, SvError* error) {
       !sv_output_commit(job->output, error)) {
     return false;
   }
+  const SvNeo4jTotals totals = job->client ? sv_neo4j_totals(job->client) : (SvNeo4jTotals){0};
+  if (totals.requests) {
+    check_keys(job);
+  }
   if (executing.profile) {
-    print_totals(job, count);
+    print_totals(job, totals, count);
   }
   return true;
 }

@@ -93,6 +93,7 @@ def test_a_neosemantics_graph_gets_its_iris_back(init, view, neo4j, tmp_path, op
     expected = """:a a :Person ; rdfs:label "A", "B" ; prop:added 1 ; <http://e.org/a%20(b)> 2 ;
         <urn:kept> 3 ; :knows <urn:b> {| :since 2020 |} ."""
     assert_same(rdf.parse_graph(export), graph(expected))
+    assert view.select("ASK { ns0:a ns0:knows <urn:b> }", *config_options(tmp_path, text))
 
 
 def test_a_long_list_of_names_is_cut_short(init, neo4j):

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import re
 import subprocess
 import urllib.request
 
@@ -11,6 +12,7 @@ from support import datasets, rdf
 from support.compare import assert_same
 from support.configs import config_options, configuration, graph
 from support.paths import fetch
+from support.serving import serving
 
 WKT = "<http://www.opengis.net/ont/geosparql#wktLiteral>"
 VALUES = {
@@ -163,6 +165,9 @@ def test_a_key_without_a_constraint_gets_a_warning(view, neo4j, tmp_path):
     assert_same(rdf.parse_graph(run.output), graph(":a :k 1, 2 ."))
     remedy = "CREATE CONSTRAINT FOR (n:N) REQUIRE n.id IS UNIQUE"
     assert remedy in run.stderr
+    assert remedy in view("query", *options, "ASK { :a :k 1 }").stderr
+    with serving(view, *options) as server:
+        server.await_log(re.escape(remedy))
 
 
 def test_values_take_the_form_of_their_mapping(view, neo4j, tmp_path):

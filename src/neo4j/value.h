@@ -80,4 +80,9 @@ static inline SvValue sv_list_value(const SvValue* items, size_t count) {
   return (SvValue){.type = SV_VALUE_LIST, .items = items, .count = count};
 }
 
+/// The items of a list, or else the value itself as the only one.
+static inline SvValue sv_as_list(const SvValue* value) {
+  return value->type == SV_VALUE_LIST ? *value : sv_list_value(value, 1);
+}
+
 #endif

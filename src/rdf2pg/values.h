@@ -32,9 +32,4 @@ SvValue sv_pg_property(const SvPgFact* facts, size_t count, SvArena* arena);
 /// Appends a value that is no list as text, in the form that Java and Python read.
 void sv_pg_add_scalar(SvBuffer* out, const SvValue* value);
 
-/// The items of a list, or else the value itself as the only one.
-static inline SvValue sv_as_list(const SvValue* value) {
-  return value->type == SV_VALUE_LIST ? *value : sv_list_value(value, 1);
-}
-
 #endif

@@ -12,15 +12,32 @@ enum {
   LISTED_NAMES  = 40, ///< A comment lists no more than these
 };
 
+/// Reads which keys are in use, and drops the others, which Neo4j never forgets, from the names.
+static bool read_uses(SvSchema schema, SvDraft* draft, SvError* error) {
+  if (!sv_schema_key_uses(schema, &draft->uses, error)) {
+    return false;
+  }
+  draft->names.keys = (SvTextList){0};
+  for (size_t i = 0; i < draft->uses.count; ++i) {
+    const SvText key = draft->uses.items[i].key;
+    if (!i || !sv_text_equals(key, draft->uses.items[i - 1].key)) {
+      SV_APPEND(draft->arena, &draft->names.keys, key);
+    }
+  }
+  return true;
+}
+
 static bool read_database(SvSchema schema, bool narrow, SvDraft* draft, SvError* error) {
+  bool is_small = false;
   if (!sv_schema_names(schema, &draft->names, error) ||
-      !sv_schema_unique_keys(schema, &draft->unique, error)) {
+      !sv_schema_unique_keys(schema, &draft->unique, error) ||
+      !sv_schema_is_small(schema, &is_small, error)) {
     return false;
   }
   const bool is_imported = sv_is_neosemantics(&draft->names);
   return (!narrow || sv_schema_indexed_keys(schema, &draft->indexed, error)) &&
          (!is_imported || sv_schema_neosemantics_prefixes(schema, &draft->namespaces, error)) &&
-         (!(narrow || is_imported) || sv_schema_key_uses(schema, &draft->uses, error));
+         (!(narrow || is_imported || is_small) || read_uses(schema, draft, error));
 }
 
 // Rules

@@ -9,7 +9,7 @@ typedef struct {
   bool   narrow; ///< Tie each property to the labels and types that have it now
 } SvInitOptions;
 
-/// Appends a commented configuration. Equal graphs give equal text, in whatever order they were
+/// Appends a commented configuration. Equal graphs give equal rules, in whatever order they were
 /// loaded.
 bool sv_init(SvNeo4j* client, SvInitOptions options, SvBuffer* out, SvWatch* watch, SvError* error);
 

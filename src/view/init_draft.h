@@ -10,7 +10,7 @@ typedef struct {
   SvSchemaNames names;
   SvKeyUseList  unique;
   SvKeyUseList  indexed;    ///< Read only for narrowing
-  SvKeyUseList  uses;       ///< Read only for narrowing and for neosemantics
+  SvKeyUseList  uses;       ///< Not read from a large graph unless it is needed
   SvPrefixList  namespaces; ///< Those of neosemantics
   SvConfig      config;
   SvArena*      arena;

@@ -61,7 +61,7 @@ static bool read_labels(Matches* self, const SvValue* labels) {
 static bool read_values(Matches* self, const SvValue* fact) {
   const SvValue* key    = &fact[SV_FACTS_KEY];
   const SvValue* value  = &fact[SV_FACTS_VALUE];
-  const SvValue  values = value->type == SV_VALUE_LIST ? *value : sv_list_value(value, 1);
+  const SvValue  values = sv_as_list(value);
   if (key->type != SV_VALUE_STRING) {
     return false;
   }

@@ -7,8 +7,9 @@
 
 /// The columns of a scan. Each is a list with an item for each of some dozens of nodes and edges.
 typedef enum {
-  SV_SCAN_NODE,       ///< The reference of the node, or of the edge's target
-  SV_SCAN_NAMES,      ///< A node's list of labels, or an edge's type
+  /// For a node, a list of its reference and its labels. For an edge, one string, since each value
+  /// costs time: its type, a NUL, which no name holds, and the reference of its target.
+  SV_SCAN_HEAD,
   SV_SCAN_PROPERTIES, ///< A map, or a list of pairs of key and value
   SV_SCAN_ID,         ///< Only if it was asked for
 } SvScanColumn;
@@ -16,7 +17,7 @@ typedef enum {
 /// A statement that gives each node and then its outgoing edges, in the order of their targets. So
 /// all that can give the same triple comes together, and an export need remember no more than that.
 ///
-/// Of `names`, it asks only for those in the view. It applies `sv:onlyOn` itself.
+/// Of `names`, it asks only for those in the view, and for the labels of `sv:onlyOn`.
 SvStatement sv_scan_statement(const SvConfig* config, const SvSchemaNames* names, bool with_ids,
                               SvArena* arena);
 

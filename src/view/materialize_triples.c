@@ -27,8 +27,8 @@ typedef struct {
 
 /// What a label, type or key is in the view.
 typedef struct {
-  const SvTerm* term; ///< NULL if it is left out
-  SvValueForm   form;
+  const SvTerm*     term; ///< NULL if it is left out
+  const SvNameRule* rule;
 } Name;
 
 /// A mapping, with each name that was met so far, so that its term is made once.
@@ -142,24 +142,22 @@ static const Name* look_up(SvExporter* exporter, const Names* names, SvText text
   if (rule) {
     SvTerm term  = *sv_name_rule_term(rule, text, exporter->arena);
     term.lasting = true;
-    *name        = (Name){sv_term_new(exporter->arena, term), rule->form};
+    *name        = (Name){sv_term_new(exporter->arena, term), rule};
   }
   sv_text_map_put(names->met, text, name);
   return name;
 }
 
-static bool add_property(SvExporter* exporter, SvFact fact, SvText key, const SvValue* value) {
-  const Name*    name                    = look_up(exporter, &exporter->keys, key);
-  const bool     is_list                 = value->type == SV_VALUE_LIST;
-  const SvValue* items                   = is_list ? value->items : value;
-  const size_t   count                   = is_list ? value->count : 1;
+static bool add_values(SvExporter* exporter, SvFact fact, const Name* name, const SvValue* value) {
+  const SvValue values                   = sv_as_list(value);
   exporter->slots[SV_SLOT_PROPERTY_NAME] = name->term;
-  for (size_t i = 0; name->term && i < count; ++i) {
-    if (items[i].type == SV_VALUE_LIST || items[i].type == SV_VALUE_MAP) {
+  for (size_t i = 0; i < values.count; ++i) {
+    const SvValue* item = &values.items[i];
+    if (item->type == SV_VALUE_LIST || item->type == SV_VALUE_MAP) {
       return false;
     }
-    if (items[i].type != SV_VALUE_NULL) { // As it is if another transaction has just removed it
-      exporter->slots[SV_SLOT_VALUE] = sv_value_to_term(&items[i], name->form, &exporter->scratch);
+    if (item->type != SV_VALUE_NULL) { // As it is if another transaction has just removed it
+      exporter->slots[SV_SLOT_VALUE] = sv_value_to_term(item, name->rule->form, &exporter->scratch);
       apply_rules(exporter, fact);
     }
   }
@@ -171,33 +169,52 @@ static bool is_pair(const SvValue* value) {
          value->items[0].type == SV_VALUE_STRING;
 }
 
-static bool add_properties(SvExporter* exporter, SvFact fact, const SvValue* properties) {
-  bool is_sound = properties->type == SV_VALUE_MAP || properties->type == SV_VALUE_LIST;
+static bool is_in_view(const Name* key, SvValue owners) {
+  bool is_covered = key->rule && !key->rule->only_on.count;
+  for (size_t i = 0; key->rule && !is_covered && i < owners.count; ++i) {
+    is_covered = sv_text_list_has(&key->rule->only_on, owners.items[i].text);
+  }
+  return is_covered;
+}
+
+/// `owners` lists the labels of the node, or the type of the edge.
+static bool add_properties(SvExporter* exporter, SvFact fact, SvValue owners,
+                           const SvValue* properties) {
+  const bool is_map   = properties->type == SV_VALUE_MAP;
+  bool       is_sound = is_map || properties->type == SV_VALUE_LIST;
   for (size_t i = 0; is_sound && i < properties->count; ++i) {
     const SvValue* item = &properties->items[i];
-    is_sound =
-        properties->type == SV_VALUE_MAP
-            ? add_property(exporter, fact, properties->keys[i], item)
-            : is_pair(item) && add_property(exporter, fact, item->items[0].text, &item->items[1]);
+    if (!is_map && !is_pair(item)) {
+      return false;
+    }
+    const Name* key =
+        look_up(exporter, &exporter->keys, is_map ? properties->keys[i] : item->items[0].text);
+    is_sound = !is_in_view(key, owners) ||
+               add_values(exporter, fact, key, is_map ? item : &item->items[1]);
   }
   return is_sound;
 }
 
-static bool add_node(SvExporter* exporter, const SvTerm* node, const SvValue* labels,
-                     const SvValue* properties) {
+static bool add_node(SvExporter* exporter, const SvValue* head, const SvValue* properties) {
+  const SvTerm* node =
+      head->count ? sv_reference_to_node(&exporter->config->nodes, head->items, &exporter->scratch)
+                  : NULL;
+  if (!node) {
+    return false;
+  }
+  const SvValue labels            = sv_list_value(head->items + 1, head->count - 1);
   exporter->slots[SV_SLOT_NODE]   = sv_term_keep(node, begin_scope(exporter, SCOPE_NODE));
   exporter->slots[SV_SLOT_TARGET] = NULL;
-  for (size_t i = 0; i < labels->count; ++i) {
-    if (labels->items[i].type != SV_VALUE_STRING) {
+  for (const SvValue* label = labels.items; label < labels.items + labels.count; ++label) {
+    if (label->type != SV_VALUE_STRING) {
       return false;
     }
-    exporter->slots[SV_SLOT_LABEL] =
-        look_up(exporter, &exporter->labels, labels->items[i].text)->term;
+    exporter->slots[SV_SLOT_LABEL] = look_up(exporter, &exporter->labels, label->text)->term;
     if (exporter->slots[SV_SLOT_LABEL]) {
       apply_rules(exporter, SV_FACT_LABEL);
     }
   }
-  return add_properties(exporter, SV_FACT_NODE_VALUE, properties);
+  return add_properties(exporter, SV_FACT_NODE_VALUE, labels, properties);
 }
 
 /// Sets the slots of an edge of the current node.
@@ -222,27 +239,38 @@ static void begin_edge(SvExporter* exporter, const SvTerm* label, const SvTerm* 
   }
 }
 
+static bool add_edge(SvExporter* exporter, SvText head, const SvValue* properties, int64_t id) {
+  const char* nul = head.length ? memchr(head.data, '\0', head.length) : NULL;
+  if (!nul || !exporter->slots[SV_SLOT_NODE]) {
+    return false;
+  }
+  const SvValue type      = sv_string_value(sv_text_slice(head, 0, (size_t)(nul - head.data)));
+  SvValue       reference = sv_string_value(sv_text_from(head, type.text.length + 1));
+  int64_t       target_id = 0;
+  if (sv_text_to_integer(reference.text, &target_id)) {
+    reference = sv_integer_value(target_id);
+  }
+  const SvTerm* target =
+      sv_reference_to_node(&exporter->config->nodes, &reference, &exporter->scratch);
+  const SvTerm* label = look_up(exporter, &exporter->types, type.text)->term;
+  if (!target || !label) {
+    return target != NULL;
+  }
+  begin_edge(exporter, label, target, id);
+  apply_rules(exporter, SV_FACT_EDGE);
+  return add_properties(exporter, SV_FACT_EDGE_VALUE, sv_as_list(&type), properties);
+}
+
 static bool add_item(SvExporter* exporter, const SvValue* row, size_t index) {
-  const SvValue* names      = &row[SV_SCAN_NAMES].items[index];
+  const SvValue* head       = &row[SV_SCAN_HEAD].items[index];
   const SvValue* properties = &row[SV_SCAN_PROPERTIES].items[index];
-  const SvTerm*  node       = sv_reference_to_node(&exporter->config->nodes,
-                                                   &row[SV_SCAN_NODE].items[index], &exporter->scratch);
-  if (node && names->type == SV_VALUE_LIST) {
-    return add_node(exporter, node, names, properties);
+  if (head->type == SV_VALUE_LIST) {
+    return add_node(exporter, head, properties);
   }
   const SvValue id =
       sv_exporter_needs_ids(exporter) ? row[SV_SCAN_ID].items[index] : sv_integer_value(0);
-  if (!node || !exporter->slots[SV_SLOT_NODE] || names->type != SV_VALUE_STRING ||
-      id.type != SV_VALUE_INTEGER) {
-    return false;
-  }
-  const SvTerm* label = look_up(exporter, &exporter->types, names->text)->term;
-  if (!label) {
-    return true;
-  }
-  begin_edge(exporter, label, node, id.integer);
-  apply_rules(exporter, SV_FACT_EDGE);
-  return add_properties(exporter, SV_FACT_EDGE_VALUE, properties);
+  return head->type == SV_VALUE_STRING && id.type == SV_VALUE_INTEGER &&
+         add_edge(exporter, head->text, properties, id.integer);
 }
 
 bool sv_exporter_add(SvExporter* exporter, const SvValue* row, size_t index, SvError* error) {

@@ -94,6 +94,18 @@ bool sv_schema_key_uses(SvSchema schema, SvKeyUseList* uses, SvError* error) {
       uses, error);
 }
 
+bool sv_schema_is_small(SvSchema schema, bool* is_small, SvError* error) {
+  SvKeyUseList rows     = {0};
+  const bool   is_whole = ask(schema,
+                              "MATCH (n) WITH count(n) AS nodes\n"
+                                "CALL () { MATCH ()-[r]->() RETURN count(r) AS edges }\n"
+                                "WITH nodes + edges AS size WHERE size < 1000000\n"
+                                "RETURN 'small', []",
+                              &rows, error);
+  *is_small             = rows.count > 0;
+  return is_whole;
+}
+
 bool sv_key_is_used_by(const SvKeyUseList* uses, SvText key, SvText owner) {
   for (size_t i = 0; i < uses->count; ++i) {
     if (sv_text_equals(uses->items[i].key, key) &&

@@ -39,6 +39,9 @@ bool sv_schema_indexed_keys(SvSchema schema, SvKeyUseList* keys, SvError* error)
 /// the whole graph.
 bool sv_schema_key_uses(SvSchema schema, SvKeyUseList* uses, SvError* error);
 
+/// Whether the graph is so small that sv_schema_key_uses() takes about a second at most.
+bool sv_schema_is_small(SvSchema schema, bool* is_small, SvError* error);
+
 /// Whether one of `uses` is of `key` and has `owner` among its owners.
 bool sv_key_is_used_by(const SvKeyUseList* uses, SvText key, SvText owner);
 
