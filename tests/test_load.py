@@ -188,6 +188,13 @@ def test_each_reifier_is_an_edge_of_its_own(load, neo4j):
     ]
 
 
+def test_a_batch_that_travels_as_plain_json_keeps_its_numbers(load, shown):
+    doubles = ", ".join(f'"{text}"^^xsd:double' for text in ("1", "-0", "1.5E300", "5E-324"))
+    turtle = f':a :d {doubles} ; :i 1, 9007199254740993 ; :b true ; <a:$type> "Integer" .'
+    load(turtle)
+    assert_same(shown(), triples(turtle))
+
+
 def test_a_literal_is_stored_by_its_value(load, neo4j, shown):
     run = load(':a :v 1, 01, +1 ; :d 2.50 ; :t "2020-01-01T10:00:00.000+00:00"^^xsd:dateTime .')
     assert "the view spells it differently (4 triples)" in run.stderr
@@ -288,6 +295,15 @@ def test_a_dry_run_prints_counts_and_cypher_and_sends_nothing(load):
     plan = load(PEOPLE, "--dry-run", "--database", "missing").stdout
     for part in ("// 2 nodes", "1 with the label Person", "// 2 edges", "MERGE (a)-[r:knows]->(b)"):
         assert part in plan
+
+
+def test_the_statements_find_their_nodes_by_the_index(load, neo4j):
+    load(PEOPLE)
+    _, *writes = load(PEOPLE, "--dry-run").stdout.removesuffix(";\n").split(";\n")
+    columns = {name: [] for name in ("iri", "from", "to", "labels", "properties")}
+    plans = [str(neo4j.request(f"EXPLAIN {write}", columns)["queryPlan"]) for write in writes]
+    assert len(plans) == 2
+    assert all("NodeUniqueIndexSeek" in plan and "Scan" not in plan for plan in plans)
 
 
 def test_a_load_killed_halfway_is_mended_by_repeating_it(view, neo4j, tmp_path):

@@ -23,18 +23,19 @@ struct SvNeo4j {
 };
 
 struct SvResult {
-  SvNeo4j*   client;
-  SvWatch*   watch;
-  SvArena    arena;
-  SvText     tag;
-  SvBuffer   body;
-  SvExchange exchange;
-  size_t     attempts;
-  double     sent_at;
-  size_t     doubts;         ///< How often the silent server did not list the statement
-  bool       has_given_rows; ///< From then on, the statement cannot be repeated
-  bool       is_closed;
-  SvSummary  summary;
+  SvNeo4j*    client;
+  SvWatch*    watch;
+  SvArena     arena;
+  SvText      tag;
+  SvBuffer    body;
+  const char* body_type;
+  SvExchange  exchange;
+  size_t      attempts;
+  double      sent_at;
+  size_t      doubts;         ///< How often the silent server did not list the statement
+  bool        has_given_rows; ///< From then on, the statement cannot be repeated
+  bool        is_closed;
+  SvSummary   summary;
 };
 
 SvNeo4j* sv_neo4j_new(const SvNeo4jSettings* settings) {
@@ -63,11 +64,11 @@ static void release_result(void* result) {
 
 SvResult* sv_neo4j_run(SvNeo4j* client, const SvStatement* statement, SvRunOptions options,
                        SvWatch* watch, SvArena* arena) {
-  SvResult* result = sv_allocate(1, sizeof(SvResult));
-  result->client   = client;
-  result->watch    = watch;
-  result->tag      = sv_arena_format(&result->arena, "%016" PRIx64, client->next_tag++);
-  sv_request_write(&result->body, statement, options, result->tag);
+  SvResult* result  = sv_allocate(1, sizeof(SvResult));
+  result->client    = client;
+  result->watch     = watch;
+  result->tag       = sv_arena_format(&result->arena, "%016" PRIx64, client->next_tag++);
+  result->body_type = sv_request_write(&result->body, statement, options, result->tag);
   if (arena) {
     sv_arena_own(arena, release_result, result);
   }
@@ -101,6 +102,7 @@ static bool is_working(void* context) {
 static void send_statement(SvResult* result) {
   const SvLink* link    = &result->client->link;
   SvHttpRequest request = sv_exchange_request(link, sv_buffer_text(&result->body));
+  request.content_type  = result->body_type;
   request.is_working    = is_working;
   request.context       = result;
   result->sent_at       = sv_now();

@@ -4,9 +4,9 @@
 
 #include "neo4j/client.h"
 
-/// Appends the typed JSON that runs `statement`. A `tag` that is not empty becomes the parameter
-/// `$starview`, by which the transaction can be found while it runs.
-void sv_request_write(SvBuffer* out, const SvStatement* statement, SvRunOptions options,
-                      SvText tag);
+/// Appends the JSON that runs `statement`, and returns its media type. A `tag` that is not empty
+/// becomes the parameter `$starview`, by which the transaction can be found while it runs.
+const char* sv_request_write(SvBuffer* out, const SvStatement* statement, SvRunOptions options,
+                             SvText tag);
 
 #endif

@@ -3,34 +3,34 @@
 #include "neo4j/quote.h"
 #include "rdf2pg/values.h"
 
-#define UNWIND "UNWIND $rows AS row\n"
-#define NODE(variable, field) "(" variable ":" SV_PG_RESOURCE " {" SV_PG_IRI ": row." field "})"
-#define MATCH_ENDS UNWIND "MATCH " NODE("a", "from") "\nMATCH " NODE("b", "to") "\n"
+#define EACH(column) "UNWIND range(0, size($" column ") - 1) AS i\n"
+#define NODE(variable, column) "(" variable ":" SV_PG_RESOURCE " {" SV_PG_IRI ": $" column "[i]})"
+#define MATCH_ENDS EACH("from") "MATCH " NODE("a", "from") "\nMATCH " NODE("b", "to") "\n"
 
 static SvText edge_statement(const char* before, const SvPgGroup* group, const char* after,
                              SvArena* arena) {
   SvBuffer text = {0};
   sv_buffer_format(&text, MATCH_ENDS "%s(a)-[r:", before);
   sv_cypher_add_name(&text, group->type->text);
-  sv_buffer_format(&text, "%s]->(b)%s", group->has_iris ? " {" SV_PG_IRI ": row.iri}" : "", after);
+  sv_buffer_format(&text, "%s]->(b)%s", group->has_iris ? " {" SV_PG_IRI ": $iri[i]}" : "", after);
   return sv_buffer_finish(&text, arena);
 }
 
 SvText sv_pg_write_statement(const SvPgGroup* group, SvArena* arena) {
   if (group->type) {
-    return edge_statement("MERGE ", group, "\nSET r += row.properties", arena);
+    return edge_statement("MERGE ", group, "\nSET r += $properties[i]", arena);
   }
-  return SV_TEXT(UNWIND "MERGE " NODE("n", "iri") "\nSET n:$(row.labels), n += row.properties");
+  return SV_TEXT(
+      EACH("iri") "MERGE " NODE("n", "iri") "\nSET n:$($labels[i]), n += $properties[i]");
 }
 
 SvText sv_pg_read_statement(const SvPgGroup* group, SvArena* arena) {
   if (group->type) { // The subquery makes Neo4j find both ends first, and not walk a hub's edges
-    return edge_statement("CALL (a, b, row) { MATCH ", group,
-                          " RETURN r }\nRETURN collect([row.at, properties(r), []])", arena);
+    return edge_statement("CALL (a, b, i) { MATCH ", group,
+                          " RETURN r }\nRETURN collect([i, properties(r), []])", arena);
   }
-  return SV_TEXT(UNWIND
-                 "MATCH " NODE("n", "iri") "\n"
-                                           "RETURN collect([row.at, properties(n), labels(n)])");
+  return SV_TEXT(
+      EACH("iri") "MATCH " NODE("n", "iri") "\nRETURN collect([i, properties(n), labels(n)])");
 }
 
 static SvText index_statement(const SvPgIndex* index, SvText owner, SvArena* arena) {

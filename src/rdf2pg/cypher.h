@@ -1,4 +1,6 @@
-// The statements of a load. Names are quoted, and all else travels in the parameter `$rows`.
+// The statements of a load. Names are quoted, and all else travels in parameters: the lists `$iri`,
+// `$from`, `$to`, `$labels` and `$properties`, which have an item `i` for each node or edge. Neo4j
+// parses such columns faster than a list of maps.
 #ifndef SV_RDF2PG_CYPHER_H
 #define SV_RDF2PG_CYPHER_H
 
@@ -12,7 +14,7 @@
 /// Creates the elements of `group` that are missing, and sets their labels and properties.
 SvText sv_pg_write_statement(const SvPgGroup* group, SvArena* arena);
 
-/// Gives one row with one list. It has `[at, properties, labels]` for each element that is stored.
+/// Gives one row with one list. It has `[i, properties, labels]` for each element that is stored.
 SvText sv_pg_read_statement(const SvPgGroup* group, SvArena* arena);
 
 /// Create the indexes that the rules ask for.

@@ -9,26 +9,28 @@ enum { BATCH_BYTES = 8 << 20, BYTES_PER_FACT = 64 };
 
 static const SvRunOptions writing = {.write = true};
 
-/// The next elements of a group, as the rows of a statement.
+/// The next elements of a group, and the statement for them.
 typedef struct {
-  const SvPgStore* store;
-  const SvPgGroup* group;
-  bool             is_for_writing;
-  size_t           end; ///< In the group, of this batch
-  SvStatement      statement;
-  SvArena          arena;
+  const SvPgStore*      store;
+  const SvPgGroup*      group;
+  bool                  is_for_writing;
+  size_t                end; ///< In the group, of this batch
+  SV_LIST(SvPgElement*) elements;
+  SvStatement           statement;
+  SvArena               arena;
 } Batch;
 
-/// A map that is being built, with room for all fields of a row.
-typedef struct {
-  SvText  keys[4];
-  SvValue items[4];
-  size_t  count;
-} Row;
+static SvValue iri_of(const SvPgElement* element, SvArena* arena) {
+  (void)arena;
+  return sv_string_value(element->iri);
+}
 
-static void put(Row* row, const char* key, SvValue value) {
-  row->keys[row->count]    = sv_text(key);
-  row->items[row->count++] = value;
+static SvValue source_of(const SvPgElement* edge, SvArena* arena) {
+  return iri_of(edge->from, arena);
+}
+
+static SvValue target_of(const SvPgElement* edge, SvArena* arena) {
+  return iri_of(edge->to, arena);
 }
 
 static SvValue labels_of(const SvPgElement* node, SvArena* arena) {
@@ -40,25 +42,33 @@ static SvValue labels_of(const SvPgElement* node, SvArena* arena) {
   return sv_list_value(labels, count);
 }
 
-static SvValue make_row(Batch* batch, size_t at) {
-  const SvPgElement* element = batch->group->elements.items[at];
-  Row*               row     = SV_NEW(&batch->arena, Row);
-  if (batch->group->has_iris) {
-    put(row, "iri", sv_string_value(element->iri));
+static void add_column(Batch* batch, const char* name,
+                       SvValue (*value_of)(const SvPgElement*, SvArena*)) {
+  SvValue* items = SV_NEW_ARRAY(&batch->arena, SvValue, batch->elements.count);
+  for (size_t i = 0; i < batch->elements.count; ++i) {
+    items[i] = value_of(batch->elements.items[i], &batch->arena);
   }
-  if (element->from) {
-    put(row, "from", sv_string_value(element->from->iri));
-    put(row, "to", sv_string_value(element->to->iri));
+  SV_APPEND(&batch->arena, &batch->statement.parameters,
+            (SvParameter){sv_text(name), sv_list_value(items, batch->elements.count)});
+}
+
+static void make_statement(Batch* batch) {
+  const SvPgGroup* group = batch->group;
+  batch->statement =
+      (SvStatement){.text = batch->is_for_writing ? sv_pg_write_statement(group, &batch->arena)
+                                                  : sv_pg_read_statement(group, &batch->arena)};
+  if (group->has_iris) {
+    add_column(batch, "iri", iri_of);
+  }
+  if (group->type) {
+    add_column(batch, "from", source_of);
+    add_column(batch, "to", target_of);
   } else if (batch->is_for_writing) {
-    put(row, "labels", labels_of(element, &batch->arena));
+    add_column(batch, "labels", labels_of);
   }
   if (batch->is_for_writing) {
-    put(row, "properties", sv_pg_properties(element, &batch->arena));
-  } else {
-    put(row, "at", sv_integer_value((int64_t)at));
+    add_column(batch, "properties", sv_pg_properties);
   }
-  return (SvValue){
-      .type = SV_VALUE_MAP, .keys = row->keys, .items = row->items, .count = row->count};
 }
 
 static bool belongs(const Batch* batch, const SvPgElement* element) {
@@ -81,24 +91,18 @@ static size_t size_of(const SvPgElement* element) {
 /// Moves on to the next batch. At the end of the group, returns false.
 static bool advance(Batch* batch) {
   const SvPgGroup* group = batch->group;
-  SvArena*         arena = &batch->arena;
-  SvValueList      rows  = {0};
-  size_t           bytes = 0;
-  sv_arena_reset(arena);
-  for (; batch->end < group->elements.count && rows.count < batch->store->batch_size &&
-         bytes < BATCH_BYTES;
-       ++batch->end) {
-    if (belongs(batch, group->elements.items[batch->end])) {
-      bytes += size_of(group->elements.items[batch->end]);
-      SV_APPEND(arena, &rows, make_row(batch, batch->end));
+  sv_arena_reset(&batch->arena);
+  memset(&batch->elements, 0, sizeof(batch->elements));
+  for (size_t bytes = 0; batch->end < group->elements.count && bytes < BATCH_BYTES &&
+                         batch->elements.count < batch->store->batch_size;) {
+    SvPgElement* element = group->elements.items[batch->end++];
+    if (belongs(batch, element)) {
+      bytes += size_of(element);
+      SV_APPEND(&batch->arena, &batch->elements, element);
     }
   }
-  batch->statement =
-      (SvStatement){.text = batch->is_for_writing ? sv_pg_write_statement(group, arena)
-                                                  : sv_pg_read_statement(group, arena)};
-  SV_APPEND(arena, &batch->statement.parameters,
-            (SvParameter){SV_TEXT("rows"), sv_list_value(rows.items, rows.count)});
-  return rows.count > 0;
+  make_statement(batch);
+  return batch->elements.count > 0;
 }
 
 bool sv_pg_store_is_used(const SvPgStore* store, SvError* error) {
@@ -124,8 +128,8 @@ bool sv_pg_store_prepare(const SvPgStore* store, SvError* error) {
 static bool is_stored_element(const Batch* batch, const SvValue* found) {
   return found->type == SV_VALUE_LIST && found->count == 3 &&
          found->items[0].type == SV_VALUE_INTEGER &&
-         (uint64_t)found->items[0].integer < batch->end && found->items[1].type == SV_VALUE_MAP &&
-         found->items[2].type == SV_VALUE_LIST;
+         (uint64_t)found->items[0].integer < batch->elements.count &&
+         found->items[1].type == SV_VALUE_MAP && found->items[2].type == SV_VALUE_LIST;
 }
 
 static bool compare_batch(Batch* batch, SvPg* graph, SvError* error) {
@@ -138,7 +142,7 @@ static bool compare_batch(Batch* batch, SvPg* graph, SvError* error) {
     for (size_t i = 0; i < all.count && !sv_failed(error); ++i) {
       const SvValue* found = &all.items[i];
       if (is_stored_element(batch, found)) {
-        sv_pg_unite(graph, batch->group, batch->group->elements.items[found->items[0].integer],
+        sv_pg_unite(graph, batch->group, batch->elements.items[found->items[0].integer],
                     &found->items[1], &found->items[2], &batch->arena);
       } else {
         sv_error_set(error, SV_UNAVAILABLE, "Neo4j's reply is not what was asked for");

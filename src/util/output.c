@@ -34,6 +34,9 @@ static bool fail(const SvOutputFile* file, SvStatus status, SvError* error) {
 
 static bool send_raw(SvOutputFile* file, SvText text, SvError* error) {
   while (text.length) {
+    if (!sv_watch_check(file->watch, error)) { // Before each write, since any of them may block
+      return false;
+    }
     const ssize_t sent = write(file->descriptor, text.data, text.length);
     if (sent < 0 && errno == EAGAIN) { // Another program made our standard output non-blocking
       poll(&(struct pollfd){.fd = file->descriptor, .events = POLLOUT}, 1, -1);
@@ -41,9 +44,6 @@ static bool send_raw(SvOutputFile* file, SvText text, SvError* error) {
       return fail(file, SV_FAILED, error);
     }
     text = sv_text_from(text, sent > 0 ? (size_t)sent : 0);
-    if (text.length && !sv_watch_check(file->watch, error)) {
-      return false;
-    }
   }
   return true;
 }
