@@ -94,6 +94,13 @@ def test_graph_maps_apply_to_the_outermost_triple_only(shop):
     assert not (shop.folder / "out.ttl").exists()
 
 
+def test_a_subject_map_s_blank_graph_holds_all_triples_of_a_row(shop):
+    shop.write("t.csv", "a,b\nx,1\ny,2\n")
+    subject = template("http://e.org/{a}", "rml:graphMap [ rml:termType rml:BlankNode ]")
+    mapping = triples_map("T", SOURCE, subject, p="b", q="b")
+    shop.gives(mapping, '_:g { :x :p "1" ; :q "1" } _:h { :y :p "2" ; :q "2" }')
+
+
 def test_joins_agree_with_nested_loops_for_any_number_of_threads(shop):
     chance = random.Random(7)
     keys = ["", "1", "11", "a", "é", *map(str, range(40))]

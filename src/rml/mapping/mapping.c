@@ -42,13 +42,11 @@ static void read_classes(SvRmlNodes* nodes, SvRmlNode* subject_map, SvRmlTriples
   if (classes.objects.count) {
     SV_APPEND(nodes->arena, &classes.predicates,
               sv_rml_constant_map(sv_iri(SV_TEXT(SV_RDF "type")), map->place, nodes->arena));
-    sv_rml_read_term_maps(nodes, subject_map, SV_ROLE_GRAPH, &classes.graphs);
     SV_APPEND(nodes->arena, &map->predicate_objects, classes);
   }
 }
 
-static void read_predicate_objects(SvRmlNodes* nodes, const SvRmlEdge* edge, SvRmlNode* subject_map,
-                                   SvRmlTriplesMap* map) {
+static void read_predicate_objects(SvRmlNodes* nodes, const SvRmlEdge* edge, SvRmlTriplesMap* map) {
   SvRmlNode*              node      = sv_rml_resource(nodes, edge);
   SvRmlPredicateObjectMap pair      = {0};
   const SvRmlEdge*        misplaced = sv_rml_next(node, "quotedTriplesMap", NULL);
@@ -57,7 +55,6 @@ static void read_predicate_objects(SvRmlNodes* nodes, const SvRmlEdge* edge, SvR
   }
   sv_rml_read_term_maps(nodes, node, SV_ROLE_PREDICATE, &pair.predicates);
   sv_rml_read_term_maps(nodes, node, SV_ROLE_OBJECT, &pair.objects);
-  sv_rml_read_term_maps(nodes, subject_map, SV_ROLE_GRAPH, &pair.graphs);
   sv_rml_read_term_maps(nodes, node, SV_ROLE_GRAPH, &pair.graphs);
   if (!pair.predicates.count || !pair.objects.count) {
     sv_rml_refuse(nodes, edge, pair.predicates.count ? "needs an object" : "needs a predicate");
@@ -88,9 +85,10 @@ static bool read_triples_map(SvRmlNodes* nodes, SvRmlNode* node) {
   sv_rml_read_source(nodes, source, &map->source);
 
   SvRmlNode* subject_map = sv_rml_resource(nodes, sv_rml_next(node, "subjectMap", NULL));
+  sv_rml_read_term_maps(nodes, subject_map, SV_ROLE_GRAPH, &map->graphs);
   read_classes(nodes, subject_map, map);
   SV_RML_EACH(edge, node, "predicateObjectMap") {
-    read_predicate_objects(nodes, edge, subject_map, map);
+    read_predicate_objects(nodes, edge, map);
   }
   return !sv_failed(nodes->error);
 }

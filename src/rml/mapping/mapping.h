@@ -103,7 +103,7 @@ struct SvRmlTermMap {
 typedef struct {
   SvRmlTermMapList predicates;
   SvRmlTermMapList objects;
-  SvRmlTermMapList graphs; ///< With those of the subject map
+  SvRmlTermMapList graphs; ///< Beside those of the subject map
 } SvRmlPredicateObjectMap;
 
 struct SvRmlTriplesMap {
@@ -114,6 +114,7 @@ struct SvRmlTriplesMap {
   SvText                           base; ///< Its rml:baseIRI; may be empty
   SvRmlSource                      source;
   const SvRmlTermMap*              subject;
+  SvRmlTermMapList                 graphs; ///< Of the subject map
   SV_LIST(SvRmlPredicateObjectMap) predicate_objects;
 };
 

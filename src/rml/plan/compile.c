@@ -16,6 +16,7 @@ typedef struct {
   const SvRmlTriplesMap* map;
   SvRmlFeed*             feed;
   SvText                 base;
+  SvRmlRecipeList        graphs; ///< Of the subject map
   Outcome                subjects;
   Outcome                triples;
 } Unit;
@@ -127,6 +128,12 @@ static SvRmlRecipeList plain_recipes(Compiler* compiler, const Unit* unit,
   return recipes;
 }
 
+static void add_all(Compiler* compiler, SvRmlRecipeList* list, const SvRmlRecipeList* more) {
+  for (size_t i = 0; i < more->count; ++i) {
+    SV_APPEND(compiler->arena, list, more->items[i]);
+  }
+}
+
 static size_t larger(size_t a, size_t b) {
   return a > b ? a : b;
 }
@@ -136,8 +143,8 @@ static bool refuse_depth(Compiler* compiler, SvRmlPlace place) {
                      SV_RML_MAX_DEPTH);
 }
 
-static bool count_rule(Compiler* compiler, const Unit* unit) {
-  return ++compiler->rule_count <= SV_RML_MAX_RULES ||
+static bool check_rule_count(Compiler* compiler, const Unit* unit, size_t count) {
+  return count <= SV_RML_MAX_RULES ||
          SV_RML_FAIL(compiler->error, unit->map->place,
                      "with %s, the mapping describes more than %d kinds of triple",
                      unit->map->name.data, SV_RML_MAX_RULES);
@@ -154,7 +161,7 @@ static bool add_tasks(Compiler* compiler, const Unit* unit, const SvRmlRecipe* t
     if (graph && !compiler->plan->named_graph.document) {
       compiler->plan->named_graph = graph->map->place;
     }
-    if (i > 0 && !count_rule(compiler, unit)) {
+    if (i > 0 && !check_rule_count(compiler, unit, ++compiler->rule_count)) {
       return false;
     }
     SvRmlTask* task = SV_NEW(compiler->arena, SvRmlTask);
@@ -181,15 +188,16 @@ static bool add_triple(Compiler* compiler, Unit* unit, const SvRmlRecipe* const 
                        SV_RML_MAX_RULES);
   }
   SV_APPEND(compiler->arena, &unit->triples.recipes, triple);
-  return count_rule(compiler, unit) &&
+  return check_rule_count(compiler, unit, ++compiler->rule_count) &&
          (!unit->map->is_asserted || add_tasks(compiler, unit, triple, graphs));
 }
 
 static bool add_triples(Compiler* compiler, Unit* unit, const SvRmlPredicateObjectMap* pair) {
   const SvRmlRecipeList* subjects   = &unit->subjects.recipes;
   const SvRmlRecipeList  predicates = plain_recipes(compiler, unit, &pair->predicates);
-  const SvRmlRecipeList  graphs     = plain_recipes(compiler, unit, &pair->graphs);
+  SvRmlRecipeList        graphs     = plain_recipes(compiler, unit, &pair->graphs);
   SvRmlRecipeList        objects    = {0};
+  add_all(compiler, &graphs, &unit->graphs);
   for (size_t i = 0; i < pair->objects.count; ++i) {
     if (!add_recipes(compiler, unit, pair->objects.items[i], &objects)) {
       return false;
@@ -227,7 +235,8 @@ static bool compile(Compiler* compiler, Unit* unit, Outcome* outcome, SvRmlPlace
   if (outcome == &unit->subjects) {
     ok = add_recipes(compiler, unit, map->subject, &outcome->recipes);
   } else {
-    ok = compile(compiler, unit, &unit->subjects, place);
+    ok           = compile(compiler, unit, &unit->subjects, place);
+    unit->graphs = plain_recipes(compiler, unit, &map->graphs);
     for (size_t i = 0; ok && i < map->predicate_objects.count; ++i) {
       ok = add_triples(compiler, unit, &map->predicate_objects.items[i]);
     }
@@ -257,6 +266,7 @@ static SvRmlJoin* join_for(Compiler* compiler, const SvRmlTermMap* map,
     join  = SV_NEW(compiler->arena, SvRmlJoin);
     *join = (SvRmlJoin){compiler->plan->join_count++, other->feed,
                         plain_recipes(compiler, other, &map->parent_keys), *terms};
+    compiler->rule_count += terms->count;
     sv_text_map_put(compiler->joins, sv_buffer_text(&id), join);
   }
   sv_buffer_free(&id);
@@ -290,17 +300,15 @@ static bool add_recipes(Compiler* compiler, const Unit* unit, const SvRmlTermMap
   }
   if (map->child_keys.count) {
     SV_APPEND(compiler->arena, recipes, joined_recipe(compiler, unit, map, &outcome->recipes));
-    return true;
+    return check_rule_count(compiler, unit, compiler->rule_count);
   }
   if (other->feed != unit->feed) {
     return SV_RML_FAIL(compiler->error, map->place,
                        "%s has another logical source than %s, so a join condition is needed",
                        other->map->name.data, unit->map->name.data);
   }
-  for (size_t i = 0; i < outcome->recipes.count; ++i) {
-    SV_APPEND(compiler->arena, recipes, outcome->recipes.items[i]);
-  }
-  return true;
+  add_all(compiler, recipes, &outcome->recipes);
+  return check_rule_count(compiler, unit, recipes->count);
 }
 
 SvRmlPlan* sv_rml_compile(const SvRmlMapping* mapping, SvText base, SvArena* arena,

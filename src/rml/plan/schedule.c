@@ -82,21 +82,19 @@ static bool is_ready(const Scheduler* scheduler, const SvRmlTask* task) {
 static const SvRmlFeed* choose_feed(const Scheduler* scheduler) {
   const SvRmlTaskList* waiting = &scheduler->waiting;
   const SvRmlFeed*     filler  = NULL;
-  const SvRmlFeed*     whole   = NULL;
   bool*                blocked = sv_allocate(scheduler->plan->feed_count, sizeof(bool));
   for (size_t i = 0; i < waiting->count; ++i) {
-    const SvRmlTask* task = waiting->items[i];
-    if (!is_ready(scheduler, task)) {
-      blocked[task->feed->number] = true;
-    } else if (task->fills && !filler) {
-      filler = task->feed;
-    }
+    const SvRmlTask* task  = waiting->items[i];
+    const bool       ready = is_ready(scheduler, task);
+    blocked[task->feed->number] |= !ready;
+    filler = !filler && ready && task->fills ? task->feed : filler;
   }
-  for (size_t i = 0; i < waiting->count && !whole; ++i) {
-    whole = blocked[waiting->items[i]->feed->number] ? NULL : waiting->items[i]->feed;
+  size_t first = 0;
+  while (first < waiting->count && blocked[waiting->items[first]->feed->number]) {
+    ++first;
   }
   free(blocked);
-  return whole ? whole : filler;
+  return first < waiting->count ? waiting->items[first]->feed : filler;
 }
 
 static void add_lookups(Scheduler* scheduler, SvRmlPass* pass, const SvRmlTask* task) {

@@ -31,7 +31,8 @@ static SvText read_sep_line(SvCsvCursor* cursor, SvArena* arena) {
   sv_csv_skip_line(&after);
   SvText line = sv_text_slice(cursor->text, cursor->offset, after.offset);
   line        = sv_text_from(line, sv_text_starts_with(line, SV_TEXT("\"")));
-  if (line.length < 5 || !sv_text_equals_caseless(sv_text_slice(line, 0, 4), SV_TEXT("sep="))) {
+  if (!line.data || line.length < 5 ||
+      !sv_text_equals_caseless(sv_text_slice(line, 0, 4), SV_TEXT("sep="))) {
     return SV_TEXT("");
   }
   for (size_t i = 4; i < line.length; ++i) {

@@ -73,7 +73,7 @@ SvRmlLines* sv_rml_lines_open(const SvRmlSource* source, const SvRmlSources* sou
 static size_t count_line_breaks(SvText text) {
   size_t      count = 0;
   const char* end   = text.data + text.length;
-  for (const char* at = text.data; (at = memchr(at, '\n', (size_t)(end - at))); ++at) {
+  for (const char* at = text.data; at && (at = memchr(at, '\n', (size_t)(end - at))); ++at) {
     ++count;
   }
   return count;
@@ -178,7 +178,7 @@ static size_t fill(SvRmlLines* lines, SvError* error) {
 bool sv_rml_lines_read(SvRmlLines* lines, SvBuffer* out, SvError* error) {
   const size_t length = fill(lines, error);
   const SvText text   = {lines->raw.data, length};
-  if (!length || sv_failed(error) || !decode(lines, text, out, error)) {
+  if (!text.data || !length || sv_failed(error) || !decode(lines, text, out, error)) {
     return false;
   }
   lines->line = line_at(lines, text, length);

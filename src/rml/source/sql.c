@@ -39,7 +39,8 @@ static SvRmlDatabase* connect_to(SvRmlLogin login, SvRmlPlace place, SvWatch* wa
         !place.document || sv_rml_find_file(&address, place, false, watch, arena, error);
     return found ? sv_rml_open_sqlite(address.data, watch, arena, error) : NULL;
   }
-  const SvText scheme = sv_text_slice(address, 0, strcspn(address.data, "+:"));
+  const size_t driver = sv_text_find(address, SV_TEXT("+"));
+  const SvText scheme = sv_text_slice(address, 0, driver < end ? driver : end);
   if (!sv_text_is(scheme, "postgresql") && !sv_text_is(scheme, "postgres")) {
     (void)SV_RML_FAIL(error, place, "%.*s databases are not supported", SV_TEXT_ARGS(scheme));
     sv_error_hint(error, "--db takes an SQLite file or a postgresql:// URL");
@@ -100,11 +101,11 @@ static SvText quote_table(SvText table, int (*fold)(int), SvArena* arena) {
     SvText rest = table;
     if (!take_delimited(&rest, &name, arena) || (rest.length && rest.data[0] != '.')) {
       const size_t dot  = sv_text_find(table, SV_TEXT("."));
-      char*        data = sv_arena_take(arena, table.length);
+      char*        data = (char*)sv_arena_copy(arena, table).data;
       name              = (SvText){data, dot == SV_NOT_FOUND ? table.length : dot};
       rest              = sv_text_from(table, name.length);
       for (size_t i = 0; i < name.length; ++i) {
-        data[i] = (char)fold((unsigned char)table.data[i]);
+        data[i] = (char)fold((unsigned char)data[i]);
       }
     }
     more = rest.length > 0;
