@@ -3,7 +3,9 @@
 Morph-KGC takes long, so it runs once for each case. Both write N-Triples to a file.
 """
 
+import operator
 import random
+import statistics
 import sys
 
 from common import report
@@ -57,13 +59,15 @@ def starview(session, mapping):
     return [session.program, "rml", mapping, "-o", session.folder / "starview.nt"]
 
 
-def median_seconds(session, mapping):
-    command = starview(session, mapping)
-    times = []
-    for _ in range(5):
+def median_seconds(session, *mappings):
+    """For each mapping. They take turns, so that all meet the same state of the machine."""
+
+    def seconds(command):
         command[-1].unlink(missing_ok=True)  # Freeing a large file is no part of the work
-        times.append(session.seconds(command))
-    return sorted(times)[2]
+        return session.seconds(command)
+
+    rounds = [[seconds(starview(session, mapping)) for mapping in mappings] for _ in range(7)]
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
 
 def run_morph_kgc(session, mapping):
@@ -101,7 +105,7 @@ def require_somef(ours, theirs):
 def compare(session, table, name, mapping, check):
     """Adds a row to the table, and returns how many times faster and smaller starview is."""
     command = starview(session, mapping)
-    seconds, megabytes = median_seconds(session, mapping), session.peak_megabytes(command)
+    (seconds,), megabytes = median_seconds(session, mapping), session.peak_megabytes(command)
     their_seconds, their_megabytes, output = run_morph_kgc(session, mapping)
     check(command[-1], output)
     output.unlink()
@@ -127,7 +131,7 @@ def run(session):
                 session, table, f"{name}, {rows:,} rows", case, require_same_lines
             )
             tenth = mapping(session, rows // 10, joined)
-            growth = median_seconds(session, case) / median_seconds(session, tenth)
+            growth = operator.truediv(*median_seconds(session, case, tenth))
             targets += [
                 (f"{name}: times as fast", faster, None, 10),
                 (f"{name}: times as small", smaller, None, 5),

@@ -1,9 +1,11 @@
 #include "rml/run/index.h"
 
+#include "rml/run/pages.h"
+
 /// The first byte of a packed term is this, or its SvTermKind.
 enum { BY_ADDRESS = 0x7F };
 
-enum { CACHE_LINE = 64 };
+enum { CACHE_LINE = 64, FIRST_CAPACITY = 256, FIRST_BLOCK = 16 << 10, LARGEST_BLOCK = 32 << 20 };
 
 /// A further term under a key.
 typedef struct Member Member;
@@ -16,10 +18,21 @@ struct Member {
 
 /// A key and its first term, which for most keys is the only one.
 typedef struct {
-  uint64_t high; ///< Of the key's digest, whose other half is in the table
+  uint64_t high; ///< Of the key's digest, whose other half is in its slot
   Member*  last;
   char     packed[];
 } Group;
+
+struct SvRmlIndexSlot {
+  uint64_t low;
+  Group*   group; ///< NULL if the slot is free
+};
+
+struct SvRmlIndexBlock {
+  SvRmlIndexBlock* older;
+  size_t           size; ///< Both with this header
+  size_t           used;
+};
 
 /// Appends the length of `text`, seven bits to a byte, and then the text.
 static void pack_text(SvBuffer* out, SvText text) {
@@ -100,23 +113,66 @@ static bool is_same(const char* packed, SvText other) {
   return i == other.length;
 }
 
-static bool group_has_key(const void* group, const void* key) {
-  return ((const Group*)group)->high == ((const SvDigest*)key)->high;
+/// Room for a group or a member.
+static void* take(SvRmlIndex* index, size_t size) {
+  SvRmlIndexBlock* block = index->block;
+  size                   = (size + sizeof(void*) - 1) / sizeof(void*) * sizeof(void*);
+  if (!block || size > block->size - block->used) {
+    size_t total = block ? 2 * block->size : FIRST_BLOCK;
+    total        = total < LARGEST_BLOCK ? total : LARGEST_BLOCK;
+    while (total < sizeof(*block) + size) {
+      total *= 2;
+    }
+    index->block  = sv_pages_new(total);
+    *index->block = (SvRmlIndexBlock){block, total, sizeof(*block)};
+    block         = index->block;
+  }
+  block->used += size;
+  return (char*)block + block->used - size;
+}
+
+/// The slot of `key`, or else the free one where it belongs. Unless it `is_sure`, any key with the
+/// same low half will do, so that no group is read.
+static SvRmlIndexSlot* slot_for(const SvRmlIndex* index, SvDigest key, bool is_sure) {
+  for (size_t i = key.low;; ++i) {
+    SvRmlIndexSlot* slot = &index->slots[i & (index->capacity - 1)];
+    if (!slot->group || (slot->low == key.low && (!is_sure || slot->group->high == key.high))) {
+      return slot;
+    }
+  }
+}
+
+static void grow(SvRmlIndex* index) {
+  SvRmlIndexSlot* old   = index->slots;
+  const size_t    count = index->capacity;
+  index->capacity       = count ? 2 * count : FIRST_CAPACITY;
+  index->slots          = sv_pages_new(index->capacity * sizeof(*old));
+  for (size_t i = 0; i < count; ++i) {
+    if (old[i].group) {
+      // No digest has a high half of 0, so this finds a free slot.
+      *slot_for(index, (SvDigest){.low = old[i].low}, true) = old[i];
+    }
+  }
+  sv_pages_free(old, count * sizeof(*old));
 }
 
 void sv_rml_index_add(SvRmlIndex* index, SvDigest key, SvText packed) {
-  Group* group = sv_table_find(&index->groups, key.low, group_has_key, &key);
+  if (4 * index->count >= 3 * index->capacity) {
+    grow(index);
+  }
+  SvRmlIndexSlot* slot  = slot_for(index, key, true);
+  Group*          group = slot->group;
   if (!group) {
-    group  = sv_arena_take(&index->arena, sizeof(Group) + packed.length);
-    *group = (Group){.high = key.high};
-    memcpy(group->packed, packed.data, packed.length);
-    sv_table_add(&index->groups, key.low, group);
+    *slot        = (SvRmlIndexSlot){key.low, take(index, sizeof(Group) + packed.length)};
+    *slot->group = (Group){.high = key.high};
+    memcpy(slot->group->packed, packed.data, packed.length);
+    ++index->count;
     return;
   }
   const SvDigest pair[] = {key, sv_digest(packed)};
   if (!is_same(group->packed, packed) &&
       sv_seen_add(&index->pairs, sv_digest((SvText){(const char*)pair, sizeof(pair)}))) {
-    Member* member = sv_arena_take(&index->arena, sizeof(Member) + packed.length);
+    Member* member = take(index, sizeof(Member) + packed.length);
     *member        = (Member){group->last, group->last ? group->last->count + 1 : 1};
     memcpy(member->packed, packed.data, packed.length);
     group->last = member;
@@ -124,7 +180,7 @@ void sv_rml_index_add(SvRmlIndex* index, SvDigest key, SvText packed) {
 }
 
 SvRmlTerms sv_rml_index_find(const SvRmlIndex* index, SvDigest key, SvArena* arena) {
-  const Group* group = sv_table_find(&index->groups, key.low, group_has_key, &key);
+  const Group* group = index->count ? slot_for(index, key, true)->group : NULL;
   if (!group) {
     return (SvRmlTerms){0};
   }
@@ -138,27 +194,25 @@ SvRmlTerms sv_rml_index_find(const SvRmlIndex* index, SvDigest key, SvArena* are
 }
 
 void sv_rml_index_prefetch(const SvRmlIndex* index, SvDigest key) {
-  if (index->groups.capacity) {
-    __builtin_prefetch(&index->groups.slots[key.low & (index->groups.capacity - 1)]);
+  if (index->count) {
+    __builtin_prefetch(&index->slots[key.low & (index->capacity - 1)]);
   }
 }
 
-static bool has_any_key(const void* group, const void* key) {
-  (void)group;
-  (void)key;
-  return true;
-}
-
 void sv_rml_index_prefetch_terms(const SvRmlIndex* index, SvDigest key) {
-  const char* group = sv_table_find(&index->groups, key.low, has_any_key, &key);
-  if (group) {
-    __builtin_prefetch(group);
-    __builtin_prefetch(group + CACHE_LINE);
+  const char* group = index->count ? (const char*)slot_for(index, key, false)->group : NULL;
+  for (size_t line = 0; group && line < 3; ++line) {
+    __builtin_prefetch(group + line * CACHE_LINE);
   }
 }
 
 void sv_rml_index_free(SvRmlIndex* index) {
-  sv_table_free(&index->groups);
+  while (index->block) {
+    SvRmlIndexBlock* block = index->block;
+    index->block           = block->older;
+    sv_pages_free(block, block->size);
+  }
+  sv_pages_free(index->slots, index->capacity * sizeof(*index->slots));
   sv_seen_free(&index->pairs);
-  sv_arena_free(&index->arena);
+  *index = (SvRmlIndex){0};
 }

@@ -5,7 +5,6 @@
 #include "rdf/term.h"
 #include "rml/run/seen.h"
 #include "util/buffer.h"
-#include "util/table.h"
 
 /// Terms side by side in memory.
 typedef struct {
@@ -13,11 +12,16 @@ typedef struct {
   size_t        count;
 } SvRmlTerms;
 
+typedef struct SvRmlIndexSlot  SvRmlIndexSlot;
+typedef struct SvRmlIndexBlock SvRmlIndexBlock;
+
 /// `{0}` is empty. Once nothing more is added, any number of threads may search it.
 typedef struct {
-  SvTable groups;
-  SvSeen  pairs; ///< Each key with each of its terms but the first
-  SvArena arena;
+  SvRmlIndexSlot*  slots;    ///< One for each key, by open addressing
+  size_t           capacity; ///< A power of two, or 0
+  size_t           count;
+  SvRmlIndexBlock* block; ///< The newest of those that hold the terms
+  SvSeen           pairs; ///< Each key with each of its terms but the first
 } SvRmlIndex;
 
 /// Appends `term` in the form that an index keeps, which is a third of the size of an SvTerm with

@@ -1,7 +1,7 @@
 #include "rml/run/seen.h"
 
-#include <stdlib.h>
-#include <sys/mman.h>
+#include "rml/run/pages.h"
+
 #include <xxhash.h>
 
 enum { FIRST_CAPACITY = 256 };
@@ -25,34 +25,16 @@ static SvDigest* slot_for(const SvSeenShard* shard, SvDigest digest) {
   }
 }
 
-/// Zeroed slots, in huge pages where the system has them: with small ones, each look into a large
-/// set would also miss the TLB.
-static SvDigest* new_slots(size_t capacity) {
-  const size_t size  = capacity * sizeof(SvDigest);
-  void*        slots = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (slots == MAP_FAILED) {
-    abort(); // As sv_allocate() does
-  }
-  madvise(slots, size, MADV_HUGEPAGE);
-  return slots;
-}
-
-static void free_slots(const SvSeenShard* shard) {
-  if (shard->slots) {
-    munmap(shard->slots, shard->capacity * sizeof(SvDigest));
-  }
-}
-
 static void grow(SvSeenShard* shard) {
   const SvSeenShard old = *shard;
   shard->capacity       = old.capacity ? 2 * old.capacity : FIRST_CAPACITY;
-  shard->slots          = new_slots(shard->capacity);
+  shard->slots          = sv_pages_new(shard->capacity * sizeof(SvDigest));
   for (size_t i = 0; i < old.capacity; ++i) {
     if (old.slots[i].high) {
       *slot_for(shard, old.slots[i]) = old.slots[i];
     }
   }
-  free_slots(&old);
+  sv_pages_free(old.slots, old.capacity * sizeof(SvDigest));
 }
 
 bool sv_seen_add(SvSeen* seen, SvDigest digest) {
@@ -78,7 +60,7 @@ void sv_seen_prefetch(const SvSeen* seen, SvDigest digest) {
 
 void sv_seen_free(SvSeen* seen) {
   for (size_t i = 0; i < SV_COUNT(seen->shards); ++i) {
-    free_slots(&seen->shards[i]);
+    sv_pages_free(seen->shards[i].slots, seen->shards[i].capacity * sizeof(SvDigest));
     seen->shards[i] = (SvSeenShard){0};
   }
 }
