@@ -147,7 +147,9 @@ def test_an_interrupt_stops_a_query_that_gives_no_row(shop, starview, database, 
     shop.write("t.csv", "id;v\n")  # Its notice shows that the program has started
     mapping = triples_map("C", file("t.csv"), "id", v="v")
     path = shop.write("m.ttl", PREFIXES + mapping + triples_map("T", query(endless), "id", v="id"))
-    with starview.start("rml", path, "--db", database(TABLE), stderr=subprocess.PIPE) as process:
+    # ThreadSanitizer holds back a signal for a thread that waits for a lock, so there is only one.
+    options = ["--db", database(TABLE), "--threads", 1]
+    with starview.start("rml", path, *options, stderr=subprocess.PIPE) as process:
         try:
             assert b"semicolons" in process.stderr.readline()
             time.sleep(0.3)
