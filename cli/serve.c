@@ -19,8 +19,8 @@ enum {
 
 static const CliOption options[] = {
     {"listen", "HOST:PORT", .help = "where to listen (127.0.0.1:7878)"},
-    {"token", "TEXT", .help = "demand it as a token or a password",
-     .variable = "STARVIEW_TOKEN", .secret = true},
+    {"token", "TEXT", .help = "demand it as a token or a password", .variable = "STARVIEW_TOKEN",
+     .secret = true},
     {"public", .help = "listen beyond loopback without a token"},
     {"tls-cert", "FILE", .help = "serve HTTPS with this certificate"},
     {"tls-key", "FILE", .help = "and with this key"},

@@ -51,7 +51,7 @@ static void add_quoted(SvBuffer* out, SvText text, char quote) {
     } else if (c < ' ' || c == 0x7F || (c == '\\' && quote == '`')) {
       sv_buffer_format(out, "\\u%04X", c);
     } else {
-      if (c == quote || c == '\\') {
+      if (c == (unsigned char)quote || c == '\\') {
         sv_buffer_add_char(out, quote == '`' ? '`' : '\\');
       }
       sv_buffer_add_char(out, (char)c);

@@ -120,7 +120,7 @@ static void free_block(SvArena* arena, SvArenaBlock* block) {
 
 void sv_arena_rewind(SvArena* arena, SvArenaMark mark) {
   size_t used = arena->used;
-  while (arena->block != mark.block) {
+  while (arena->block && arena->block != mark.block) {
     SvArenaBlock* newest = arena->block;
     arena->block         = newest->older;
     used                 = arena->block ? arena->block->size : 0;

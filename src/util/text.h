@@ -45,7 +45,7 @@ static inline bool sv_text_is(SvText text, const char* string) {
 
 /// The bytes from `start` up to `end`.
 static inline SvText sv_text_slice(SvText text, size_t start, size_t end) {
-  return (SvText){text.data ? text.data + start : NULL, end - start};
+  return (SvText){start ? text.data + start : text.data, end - start};
 }
 
 /// The bytes from `start` on.
