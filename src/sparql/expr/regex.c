@@ -99,7 +99,7 @@ static void compile(SvRegex* regex) {
   sv_buffer_free(&source);
 }
 
-SvRegex* sv_regex_get(SvRegexCache* cache, SvText pattern, SvText flags, SvError* error) {
+static SvRegex* find_or_compile(SvRegexCache* cache, SvText pattern, SvText flags) {
   SvRegex* oldest = cache->entries;
   for (SvRegex* entry = cache->entries; entry < cache->entries + CACHE_SIZE; ++entry) {
     if (entry->last_use && sv_text_equals(entry->pattern, pattern) &&
@@ -114,11 +114,16 @@ SvRegex* sv_regex_get(SvRegexCache* cache, SvText pattern, SvText flags, SvError
   oldest->pattern = sv_arena_copy(&oldest->arena, pattern);
   oldest->flags   = sv_arena_copy(&oldest->arena, flags);
   compile(oldest);
-  if (oldest->problem == sv_regex_too_large) {
-    sv_error_set(error, SV_BAD_INPUT, "the regular expression \"%.60s\" is too large",
-                 oldest->pattern.data);
-  }
   return oldest;
+}
+
+SvRegex* sv_regex_get(SvRegexCache* cache, SvText pattern, SvText flags, SvError* error) {
+  SvRegex* regex = find_or_compile(cache, pattern, flags);
+  if (regex->problem == sv_regex_too_large) {
+    sv_error_set(error, SV_BAD_INPUT, "the regular expression \"%.60s\" is too large",
+                 regex->pattern.data);
+  }
+  return regex;
 }
 
 const char* sv_regex_problem(const SvRegex* regex) {
