@@ -1,4 +1,4 @@
-"""Each limit on queries and RDF files, from both sides, under a cap on memory and on CPU time."""
+"""Limits on queries, RDF files, mappings and their sources, under caps on memory and CPU time."""
 
 import gzip
 import resource
@@ -11,29 +11,40 @@ CPU_SECONDS = 30
 RDF_XML = "<r:RDF xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#' xmlns='urn:'>"
 
 
-@pytest.fixture(scope="module")
-def capped(starview, tmp_path_factory):
-    """Runs a query over one file; the system ends a run that passes a cap."""
-    folder = tmp_path_factory.mktemp("limits")
+@pytest.fixture
+def run_capped(starview, tmp_path):
+    """Runs the program in a folder that holds `files`; the system ends a run that passes a cap."""
     # A sanitizer reserves terabytes, so there it must watch the memory itself, and needs more.
     sanitized = b"san_init" in starview.path.read_bytes()
 
-    def run(query, data=b"<urn:a> <urn:p> <urn:a> .", name="data.ttl", megabytes=512):
+    def run(arguments, files, megabytes):
         def cap():
             resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
             if not sanitized:
                 resource.setrlimit(resource.RLIMIT_DATA, (megabytes * MIB, megabytes * MIB))
 
-        (folder / name).write_bytes(data)
-        (folder / "query.rq").write_text("PREFIX : <urn:> " + query)
+        for name, content in files.items():
+            (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
         options = f"exitcode=99:quarantine_size_mb=16:hard_rss_limit_mb={3 * megabytes}"
         return subprocess.run(
-            starview.command("query", "--query", folder / "query.rq", "--data", folder / name),
+            starview.command(*arguments),
             capture_output=True,
             text=True,
+            cwd=tmp_path,
             env=starview.environment({"ASAN_OPTIONS": options}),
             preexec_fn=cap,
         )
+
+    return run
+
+
+@pytest.fixture
+def capped(run_capped):
+    """Runs a query over one file."""
+
+    def run(query, data="<urn:a> <urn:p> <urn:a> .", name="data.ttl", megabytes=512):
+        files = {name: data, "query.rq": "PREFIX : <urn:> " + query}
+        return run_capped(["query", "--query", "query.rq", "--data", name], files, megabytes)
 
     return run
 
@@ -127,3 +138,70 @@ def test_a_statement_longer_than_the_memory_is_read_as_a_stream(capped):
     data = gzip.compress(b"<a> <p> ") + objects + gzip.compress(b"1 .")
     run = capped("SELECT (COUNT(*) AS ?count) { ?s ?p ?o }", data, "a.ttl.gz", megabytes=48)
     assert (run.returncode, run.stdout.split()) == (0, ["?count", "2"]), run.stderr
+
+
+def doubled_triples(levels):
+    return " ".join(f"BIND(TRIPLE(?t{i}, :p, ?t{i}) AS ?t{i + 1})" for i in range(levels))
+
+
+# Each is a pattern that asks too much of a function, and a part of the message.
+CALLS = {
+    "triples": lambda: ("BIND(:a AS ?t0) " + doubled_triples(60), "TRIPLE"),
+    "regular expression": lambda: (f"FILTER REGEX('a', '{'a' * MIB}')", "regular expression"),
+    "match": lambda: (f"FILTER REGEX('{'a' * 60}!', '^(a|aa)+$')", "regular expression"),
+}
+
+
+@pytest.mark.parametrize("case", CALLS)
+def test_a_call_past_a_limit_fails_the_query(capped, case):
+    pattern, message = CALLS[case]()
+    run = capped(f"SELECT * {{ {pattern} }}")
+    assert run.returncode in (1, 2) and message in run.stderr, run.stderr
+
+
+def triples_map(name, subject, source="a.csv", form="CSV", iterator=None, objects=":object 1"):
+    rows = f"; :iterator '{iterator}'" if iterator else ""
+    return f"""<urn:{name}>
+        :logicalSource [ :source '{source}'; :referenceFormulation :{form} {rows} ];
+        :subjectMap [ {subject} ]; :predicateObjectMap [ :predicate <urn:p>; {objects} ] .
+    """
+
+
+def over(source, form, content, iterator=None, template="urn:{a}"):
+    return triples_map("m", f":template '{template}'", source, form, iterator), {source: content}
+
+
+def quoting(levels, objects=":object 1"):
+    maps = [
+        triples_map(f"m{i + 1}", f":quotedTriplesMap <urn:m{i}>", objects=objects)
+        for i in range(levels)
+    ]
+    return triples_map("m0", ":template 'urn:{a}'") + "".join(maps), {"a.csv": "a\n1\n"}
+
+
+def endless_line():
+    return gzip.compress(b'a\n"') + gzip.compress(b"a" * MIB) * 2000
+
+
+# Each is a mapping, its sources, and a part of the refusal.
+MAPPINGS = {
+    "length": lambda: (" " * (64 * MIB), {}, "longer than the limit"),
+    "quoting": lambda: (*quoting(2000), "1000"),
+    "kinds of triple": lambda: (*quoting(40, ":object 1, 2"), "200000"),
+    "terms of a row": lambda: (
+        *over("a.json", "JSONPath", f'{{"a": {list(range(1000))}}}', "$", "urn:" + "{a[*]}/" * 4),
+        "10000000",
+    ),
+    "line": lambda: (*over("a.csv.gz", "CSV", endless_line()), "limit of 256 MiB"),
+    "json": lambda: (*over("a.json", "JSONPath", "[" * MIB, "$"), "512"),
+    "xml": lambda: (*over("a.xml", "XPath", "<a>" * MIB, "/a"), "256"),
+    "jsonpath": lambda: (*over("a.json", "JSONPath", "[]", "$[?" + "(" * 10_000), "deep"),
+}
+
+
+@pytest.mark.parametrize("case", MAPPINGS)
+def test_a_mapping_or_source_past_a_limit_is_refused(run_capped, case):
+    mapping, sources, message = MAPPINGS[case]()
+    files = {"mapping.ttl": "PREFIX : <http://w3id.org/rml/> " + mapping, **sources}
+    run = run_capped(["rml", "mapping.ttl"], files, megabytes=1024)
+    assert run.returncode == 2 and message in run.stderr, run.stderr[:500]

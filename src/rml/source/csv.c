@@ -4,9 +4,8 @@
 #include "rml/source/readers.h"
 
 enum {
-  BATCH_BYTES    = 32 << 10,
-  SAMPLE_BYTES   = 128 << 10,
-  LONGEST_RECORD = 256 << 20,
+  BATCH_BYTES  = 32 << 10,
+  SAMPLE_BYTES = 128 << 10,
 };
 
 typedef struct {
@@ -93,9 +92,9 @@ static bool split(CsvReader* csv, SvRmlBatch* batch, SvError* error) {
   }
   consume(csv, record.offset, record.line);
   const bool may_close = status == SV_CSV_OPEN_QUOTE && !csv->is_at_end;
-  if (may_close && csv->pending.length > LONGEST_RECORD) {
+  if (may_close && csv->pending.length > SV_RML_LONGEST_ROW) {
     sv_error_set(error, SV_BAD_INPUT, "this quote is not closed within %d MB",
-                 LONGEST_RECORD >> 20);
+                 SV_RML_LONGEST_ROW >> 20);
   } else if (may_close || status == SV_CSV_END) {
     return true;
   }

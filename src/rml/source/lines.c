@@ -21,6 +21,7 @@ struct SvRmlLines {
   const char* encoding; ///< The one that `converter` reads; NULL for UTF-8
   iconv_t     converter;
   bool        is_declared;
+  bool        is_table;   ///< Its lines have a limit, while a JSON document may be all one line
   size_t      characters; ///< Valid UTF-8 past ASCII so far; at least 1 if there was any
   size_t      strays;     ///< Bytes so far that are not UTF-8
   size_t      first_stray_line;
@@ -54,7 +55,10 @@ SvRmlLines* sv_rml_lines_open(const SvRmlSource* source, const SvRmlSources* sou
                               SvArena* arena, SvError* error) {
   const SvText encoding = source->encoding.length ? source->encoding : sources->encoding;
   SvRmlLines*  lines    = SV_NEW(arena, SvRmlLines);
-  *lines = (SvRmlLines){.path = source->path, .line = 1, .is_declared = encoding.length > 0};
+  *lines                = (SvRmlLines){.path        = source->path,
+                                       .line        = 1,
+                                       .is_declared = encoding.length > 0,
+                                       .is_table    = source->format == SV_RML_CSV};
   sv_arena_own(arena, close_lines, lines);
 
   sv_buffer_add(&lines->raw, source->content);
@@ -166,6 +170,12 @@ static size_t fill(SvRmlLines* lines, SvError* error) {
     const char*  last  = added ? memrchr(lines->raw.data + start, '\n', added) : NULL;
     if (last) {
       return (size_t)(last - lines->raw.data) + 1;
+    }
+    if (lines->is_table && lines->raw.length > SV_RML_LONGEST_ROW) {
+      sv_error_set(error, SV_BAD_INPUT, "this line is longer than the limit of %d MiB",
+                   SV_RML_LONGEST_ROW >> 20);
+      sv_error_place(error, lines->path, lines->line, 0);
+      return 0;
     }
     if (!added) {
       sv_input_close(lines->input);

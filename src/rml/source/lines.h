@@ -4,6 +4,9 @@
 
 #include "rml/source/source.h"
 
+/// The most bytes in a row of a table, be it one line or several.
+enum { SV_RML_LONGEST_ROW = 256 << 20 };
+
 typedef struct SvRmlLines SvRmlLines;
 
 /// Opens the file of `source`, or its content in memory. It is closed with `arena`.
