@@ -158,7 +158,7 @@ class TestProtocol:
         assert "urn:é,%0D" in unquote(notice)
 
     def test_the_plan_is_given_without_running_the_query(self, server):
-        assert "Filter" in json.loads(server.ask(ENDLESS_WORK, path="/explain").body)["plan"]
+        assert "3 patterns" in json.loads(server.ask(ENDLESS_WORK, path="/explain").body)["plan"]
 
     def test_the_service_describes_itself(self, server):
         response = server.request("GET", "/sparql", headers={"Accept": "text/turtle"})

@@ -29,7 +29,8 @@ struct SvArenaCleanup {
 static void add_block(SvArena* arena, size_t least) {
   size_t size = arena->block ? 2 * arena->block->size : FIRST_BLOCK;
   size        = size > LARGEST_REGULAR_BLOCK ? LARGEST_REGULAR_BLOCK : size;
-  size        = size < least ? least : size;
+  // With some room after a large item, the next small one does not start a block of its own.
+  size = size < least ? least + FIRST_BLOCK : size;
 
   SvArenaBlock* block = sv_reallocate(NULL, 1, sizeof(SvArenaBlock) + size);
   block->older        = arena->block;

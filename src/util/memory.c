@@ -1,10 +1,13 @@
 #include "util/memory.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
+/// No caller could go on, so this is the one place below the commands that prints and exits.
 static void* checked(void* memory) {
   if (!memory) {
-    abort();
+    fputs("starview: the system has no more memory to give\n", stderr);
+    _Exit(EXIT_FAILURE);
   }
   return memory;
 }

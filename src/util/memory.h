@@ -13,10 +13,10 @@ typedef struct {
   size_t limit; ///< 0 for no limit
 } SvBudget;
 
-/// Zeroed memory for `count` items, to be released with free(). Aborts if the system has none.
+/// Zeroed memory for `count` items, to be released with free(). Exits if the system has none.
 void* sv_allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 
-/// Like realloc() for `count` items. Aborts if the system has no memory.
+/// Like realloc() for `count` items. Exits if the system has no memory.
 void* sv_reallocate(void* memory, size_t count, size_t size) __attribute__((returns_nonnull));
 
 /// Notes that a block of `before` bytes now has `after`. `budget` may be NULL.
