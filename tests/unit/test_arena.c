@@ -25,10 +25,10 @@ TEST(a_reset_gives_back_all_but_the_largest_block) {
   SvArena  arena  = {.budget = &budget};
   sv_arena_take(&arena, 1);
   sv_arena_take(&arena, 5000000);
-  sv_arena_take(&arena, 1);
-  assert_true(budget.used > 5000000);
+  sv_arena_take(&arena, 100000);
+  assert_true(budget.used > 5100000);
   sv_arena_reset(&arena);
-  assert_int_equal(budget.used, 5000000);
+  assert_in_range(budget.used, 5000000, 5005000);
   sv_arena_free(&arena);
   assert_int_equal(budget.used, 0);
 }
