@@ -163,9 +163,10 @@ void sv_rml_index_add(SvRmlIndex* index, SvDigest key, SvText packed) {
   SvRmlIndexSlot* slot  = slot_for(index, key, true);
   Group*          group = slot->group;
   if (!group) {
-    *slot        = (SvRmlIndexSlot){key.low, take(index, sizeof(Group) + packed.length)};
-    *slot->group = (Group){.high = key.high};
-    memcpy(slot->group->packed, packed.data, packed.length);
+    group  = take(index, sizeof(Group) + packed.length);
+    *group = (Group){.high = key.high};
+    memcpy(group->packed, packed.data, packed.length);
+    *slot = (SvRmlIndexSlot){key.low, group};
     ++index->count;
     return;
   }
