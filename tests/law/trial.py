@@ -91,6 +91,7 @@ def run(neo4j, starview, is_basic, seed, count, only=None, without_neo4j=False, 
             world = World(world_seed, neo4j, starview, Path(folder))
             # Where Oxigraph can judge nothing, a few queries will do.
             size = QUERIES_PER_WORLD[is_basic] // (4 if world.loses_terms else 1)
+            size *= 8 if without_neo4j else 1  # Or making worlds would take most of the time
             pending = []
             for number in range(size) if only is None else [only]:
                 query = queries.generate(world, Random(f"query {world_seed} {number}"), is_basic)
