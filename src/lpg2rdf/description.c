@@ -86,15 +86,11 @@ static void on_prefix(void* context, SvPrefix prefix) {
                        sv_arena_copy(description->arena, prefix.iri)});
 }
 
-static void free_table(void* table) {
-  sv_table_free(table);
-}
-
 SvDescription* sv_description_read(const char* path, SvArena* arena, SvError* error) {
   SvDescription* description = SV_NEW(arena, SvDescription);
   description->file          = sv_text(path);
   description->arena         = arena;
-  sv_arena_own(arena, free_table, &description->by_term);
+  sv_table_free_with(&description->by_term, arena);
 
   const SvReadOptions options = {.base         = sv_iri_from_path(path, arena),
                                  .on_statement = on_statement,

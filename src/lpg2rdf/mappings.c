@@ -4,8 +4,7 @@
 #include "rdf/iri.h"
 #include "rdf/writer.h"
 #include "rdf/xsd/value.h"
-
-#include <ctype.h>
+#include "util/ascii.h"
 
 enum { DEEPEST_COMPOSITE = 32 };
 
@@ -114,7 +113,6 @@ static SvTextList read_only_on(Reader* reader, const SvResource* resource) {
 /// A tag as Turtle's LANGTAG has it, in lower case.
 static SvText language_of(Reader* reader, const SvEntry* entry) {
   const SvText tag       = string_of(reader, entry, entry->field);
-  char*        lower     = sv_arena_take(reader->arena, tag.length);
   bool         is_valid  = tag.length;
   bool         is_subtag = false;
   for (size_t i = 0; i < tag.length; ++i) {
@@ -123,15 +121,14 @@ static SvText language_of(Reader* reader, const SvEntry* entry) {
       is_valid &= i > 0 && i + 1 < tag.length && tag.data[i + 1] != '-';
       is_subtag = true;
     } else {
-      is_valid &= isalpha(c) || (is_subtag && isdigit(c));
+      is_valid &= sv_is_letter(c) || (is_subtag && sv_is_digit(c));
     }
-    lower[i] = (char)tolower(c);
   }
   if (!is_valid) {
     FAIL(reader, entry, "\"%.*s\" is not a language tag such as \"en\" or \"pt-BR\"",
          SV_TEXT_ARGS(tag));
   }
-  return (SvText){lower, tag.length};
+  return sv_lower_text(tag, reader->arena);
 }
 
 static bool boolean_of(Reader* reader, const SvEntry* entry) {

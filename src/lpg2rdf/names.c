@@ -2,8 +2,7 @@
 
 #include "neo4j/quote.h"
 #include "rdf/iri.h"
-
-#include <ctype.h>
+#include "util/ascii.h"
 
 #define PCRE2_CODE_UNIT_WIDTH 8
 #include <pcre2.h>
@@ -121,7 +120,7 @@ SvTextList sv_term_to_names(const SvNameMapping* mapping, const SvTerm* term, Sv
 
 static bool is_alphanumeric(SvText text) {
   for (size_t i = 0; i < text.length; ++i) {
-    if (!isalnum((unsigned char)text.data[i])) {
+    if (!sv_is_alphanumeric(text.data[i])) {
       return false;
     }
   }

@@ -2,8 +2,7 @@
 
 #include "lpg2rdf/names.h"
 #include "rdf/iri.h"
-
-#include <ctype.h>
+#include "util/ascii.h"
 
 bool sv_text_is_iri(SvText text) {
   for (size_t i = 0; i < text.length; ++i) {
@@ -108,7 +107,7 @@ bool sv_term_to_singleton(const SvTerm* term, SvTerm* edge_label, int64_t* id) {
     return false;
   }
   size_t start = term->text.length;
-  while (start && isdigit((unsigned char)term->text.data[start - 1])) {
+  while (start && sv_is_digit(term->text.data[start - 1])) {
     --start;
   }
   if (!start) {

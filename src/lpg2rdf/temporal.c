@@ -3,9 +3,8 @@
 #include "lpg2rdf/vocabulary.h"
 #include "rdf/xsd/decimal.h"
 #include "rdf/xsd/moment.h"
+#include "util/ascii.h"
 #include "util/buffer.h"
-
-#include <ctype.h>
 
 enum { MONTH_IN_SECONDS = 2629746 }; ///< The average, by which Neo4j bounds a duration
 
@@ -172,7 +171,7 @@ static SvWide take_number(SvText* text, char letter) {
   SvText       rest     = *text;
   const bool   negative = skip(&rest, '-');
   const SvText start    = rest;
-  while (rest.length && (isdigit((unsigned char)rest.data[0]) || rest.data[0] == '.')) {
+  while (rest.length && (sv_is_digit(rest.data[0]) || rest.data[0] == '.')) {
     rest = sv_text_from(rest, 1);
   }
   SvDecimal number;

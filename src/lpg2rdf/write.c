@@ -2,8 +2,7 @@
 
 #include "rdf/iri.h"
 #include "rdf/writer.h"
-
-#include <ctype.h>
+#include "util/ascii.h"
 
 typedef struct {
   SvBuffer*           out;
@@ -161,7 +160,7 @@ void sv_config_write(SvBuffer* out, const SvConfig* config, const SvConfigCommen
 static bool is_free_prefix_name(SvText name) {
   for (size_t i = 0; i < name.length; ++i) {
     const unsigned char c = (unsigned char)name.data[i];
-    if (!isalpha(c) && !(i && (isdigit(c) || c == '_' || c == '-'))) {
+    if (!sv_is_letter(c) && !(i && (sv_is_digit(c) || c == '_' || c == '-'))) {
       return false;
     }
   }

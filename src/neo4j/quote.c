@@ -1,8 +1,8 @@
 #include "neo4j/quote.h"
 
 #include "neo4j/types.h"
+#include "util/ascii.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <strings.h>
 
@@ -32,7 +32,7 @@ static int compare_keyword(const void* key, const void* entry) {
 static bool may_be_bare(SvText name) {
   for (size_t i = 0; i < name.length; ++i) {
     const unsigned char c = (unsigned char)name.data[i];
-    if (c >= 0x80 || !(isalpha(c) || c == '_' || (i > 0 && isdigit(c)))) {
+    if (!(sv_is_letter(c) || c == '_' || (i > 0 && sv_is_digit(c)))) {
       return false;
     }
   }

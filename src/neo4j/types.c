@@ -1,8 +1,8 @@
 #include "neo4j/types.h"
 
+#include "util/ascii.h"
 #include "util/nearest.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -56,7 +56,7 @@ static bool is_plausible(SvText name) {
     sv_nearest_consider(&nearest, TYPES[i].name);
   }
   for (size_t i = 0; i < name.length; ++i) {
-    if (!isalnum((unsigned char)name.data[i])) {
+    if (!sv_is_alphanumeric(name.data[i])) {
       return false;
     }
   }

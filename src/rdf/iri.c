@@ -1,5 +1,6 @@
 #include "rdf/iri.h"
 
+#include "util/ascii.h"
 #include "util/unicode.h"
 
 #include <arpa/inet.h>
@@ -17,20 +18,8 @@ typedef struct {
 
 #define SUB_DELIMITERS "!$&'()*+,;="
 
-static bool is_letter(uint32_t c) {
-  return (c | 0x20U) >= 'a' && (c | 0x20U) <= 'z';
-}
-
-static bool is_digit(uint32_t c) {
-  return c >= '0' && c <= '9';
-}
-
-static bool is_among(uint32_t c, const char* characters) {
-  return c && c < 0x80 && strchr(characters, (int)c);
-}
-
 static bool is_unreserved(uint32_t c) {
-  return is_letter(c) || is_digit(c) || c == '-' || c == '.' || c == '_' || c == '~';
+  return sv_is_alphanumeric(c) || c == '-' || c == '.' || c == '_' || c == '~';
 }
 
 static bool is_iunreserved(uint32_t c) {
@@ -49,7 +38,7 @@ static bool is_private(uint32_t c) {
 static size_t scheme_length(SvText text) {
   for (size_t i = 0; i < text.length; ++i) {
     const uint32_t c = (unsigned char)text.data[i];
-    if (!is_letter(c) && !(i && (is_digit(c) || c == '+' || c == '-' || c == '.'))) {
+    if (!sv_is_letter(c) && !(i && (sv_is_digit(c) || c == '+' || c == '-' || c == '.'))) {
       return i && c == ':' ? i + 1 : 0;
     }
   }
@@ -107,7 +96,7 @@ static bool consists_of(SvText text, const char* others, bool allow_private) {
       continue;
     }
     const uint32_t c = sv_utf8_next(text, &i);
-    if (!is_among(c, others) && !is_iunreserved(c) && !(allow_private && is_private(c))) {
+    if (!sv_is_among(c, others) && !is_iunreserved(c) && !(allow_private && is_private(c))) {
       return false;
     }
   }
@@ -143,7 +132,7 @@ static bool is_authority(SvText rest) {
     return false;
   }
   for (size_t i = 0; i < rest.length; ++i) {
-    if (i ? !is_digit((unsigned char)rest.data[i]) : rest.data[i] != ':') {
+    if (i ? !sv_is_digit((unsigned char)rest.data[i]) : rest.data[i] != ':') {
       return false;
     }
   }
@@ -230,8 +219,6 @@ SvText sv_iri_resolve(SvText base, SvText reference, SvArena* arena) {
 
 /// Appends `text`, percent-encoding each character for which `is_kept` is false.
 static void add_encoded(SvBuffer* out, SvText text, bool (*is_kept)(uint32_t)) {
-  static const char digits[] = "0123456789ABCDEF";
-
   size_t written = 0;
   for (size_t i = 0; i < text.length;) {
     const size_t start = i;
@@ -241,7 +228,7 @@ static void add_encoded(SvBuffer* out, SvText text, bool (*is_kept)(uint32_t)) {
       sv_buffer_add(out, sv_text_slice(text, written, start));
       for (written = start; written < i; ++written) {
         const unsigned char byte     = (unsigned char)text.data[written];
-        const char          escape[] = {'%', digits[byte >> 4U], digits[byte & 0xFU]};
+        const char          escape[] = {'%', sv_hex_digit(byte >> 4U), sv_hex_digit(byte)};
         sv_buffer_add(out, (SvText){escape, sizeof(escape)});
       }
     }
@@ -258,7 +245,7 @@ void sv_uri_add_safe(SvBuffer* out, SvText text) {
 }
 
 static bool is_path_character(uint32_t c) {
-  return is_iunreserved(c) || is_among(c, "/:@" SUB_DELIMITERS);
+  return is_iunreserved(c) || sv_is_among(c, "/:@" SUB_DELIMITERS);
 }
 
 SvText sv_iri_from_path(const char* path, SvArena* arena) {

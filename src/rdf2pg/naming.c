@@ -2,6 +2,7 @@
 
 #include "neo4j/quote.h"
 #include "rdf/iri.h"
+#include "util/ascii.h"
 #include "util/unicode.h"
 
 #include <stdlib.h>
@@ -30,15 +31,11 @@ const SvNameMapping* sv_pg_mapping(const SvConfig* config, SvPgNameKind kind) {
   return mappings[kind];
 }
 
-static bool is_among(char c, const char* characters) {
-  return c && strchr(characters, c);
-}
-
 /// The offset of what follows the last `#` or `/`, or the last `:` if there is neither.
 static size_t fragment_start(SvText iri) {
   const bool has_path = memchr(iri.data, '/', iri.length) || memchr(iri.data, '#', iri.length);
   size_t     start    = iri.length;
-  while (start && !is_among(iri.data[start - 1], has_path ? "#/" : ":")) {
+  while (start && !sv_is_among(iri.data[start - 1], has_path ? "#/" : ":")) {
     --start;
   }
   return start;
@@ -48,7 +45,7 @@ static size_t fragment_start(SvText iri) {
 static SvText preferred(const SvTerm* term, SvArena* arena) {
   SvText text = term->text;
   if (term->kind == SV_TERM_IRI) {
-    while (text.length && is_among(text.data[text.length - 1], "#/:")) {
+    while (text.length && sv_is_among(text.data[text.length - 1], "#/:")) {
       --text.length;
     }
     text = sv_text_from(text, fragment_start(text));

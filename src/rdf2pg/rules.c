@@ -3,6 +3,7 @@
 #include "rdf/iri.h"
 #include "rdf/writer.h"
 #include "sparql/parser.h"
+#include "util/ascii.h"
 #include "util/input.h"
 
 #include <ctype.h>
@@ -79,7 +80,7 @@ static bool find_role(SvPgRule* rule, SvWatch* watch, SvError* error) {
 /// Whether one of the words in a file's name starts with `start`.
 static bool has_word(const char* name, const char* start) {
   for (const char* at = name; (at = strcasestr(at, start)); ++at) {
-    if (at == name || !isalpha((unsigned char)at[-1]) || isupper((unsigned char)*at)) {
+    if (at == name || !sv_is_letter(at[-1]) || isupper((unsigned char)*at)) {
       return true;
     }
   }

@@ -1,5 +1,7 @@
 #include "server/accept.h"
 
+#include "util/ascii.h"
+
 /// How closely a range of media types fits one type.
 typedef enum { FITS_NOT, FITS_ANY_TYPE, FITS_ANY_SUBTYPE, FITS_EXACTLY, FIT_COUNT } Fit;
 
@@ -23,7 +25,7 @@ static unsigned quality(SvText parameters) {
       const SvText whole  = sv_text_trim(sv_take_until(&value, '.'));
       unsigned     result = whole.length && !sv_text_is(whole, "0");
       for (size_t i = 0; i < 3; ++i) {
-        const bool is_digit = i < value.length && value.data[i] >= '0' && value.data[i] <= '9';
+        const bool is_digit = i < value.length && sv_is_digit(value.data[i]);
         result              = 10 * result + (is_digit ? (unsigned)(value.data[i] - '0') : 0);
       }
       return result < 1000 ? result : 1000;

@@ -1,6 +1,7 @@
 #include "server/guard.h"
 
 #include "server/respond.h"
+#include "util/ascii.h"
 #include "util/url.h"
 
 #include <nettle/base64.h>
@@ -69,7 +70,7 @@ bool sv_guard_check_options(const SvServerOptions* options, SvError* error) {
 
 static SvText without_port(SvText host) {
   size_t end = host.length;
-  while (end > 0 && host.data[end - 1] >= '0' && host.data[end - 1] <= '9') {
+  while (end > 0 && sv_is_digit(host.data[end - 1])) {
     --end;
   }
   return end > 0 && host.data[end - 1] == ':' ? sv_text_slice(host, 0, end - 1) : host;

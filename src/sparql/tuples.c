@@ -17,14 +17,10 @@ typedef struct {
   SvRow                 row;
 } Key;
 
-static void release(void* table) {
-  sv_table_free(table);
-}
-
 SvTuples* sv_tuples_new(SvVariableList variables, SvKeeping keeping, SvArena* arena) {
   SvTuples* tuples = SV_NEW(arena, SvTuples);
   *tuples = (SvTuples){variables, keeping, arena, {.budget = arena->budget}, NULL, &tuples->first};
-  sv_arena_own(arena, release, &tuples->table);
+  sv_table_free_with(&tuples->table, arena);
   return tuples;
 }
 

@@ -50,6 +50,14 @@ void sv_table_free(SvTable* table) {
   table->count = 0;
 }
 
+static void release_table(void* table) {
+  sv_table_free(table);
+}
+
+void sv_table_free_with(SvTable* table, SvArena* arena) {
+  sv_arena_own(arena, release_table, table);
+}
+
 struct SvTextMap {
   SvArena* arena;
   SvTable  entries;
@@ -60,14 +68,10 @@ typedef struct {
   const void* value;
 } Entry;
 
-static void release_table(void* table) {
-  sv_table_free(table);
-}
-
 SvTextMap* sv_text_map_new(SvArena* arena) {
   SvTextMap* map = SV_NEW(arena, SvTextMap);
   *map           = (SvTextMap){arena, {.budget = arena->budget}};
-  sv_arena_own(arena, release_table, &map->entries);
+  sv_table_free_with(&map->entries, arena);
   return map;
 }
 

@@ -29,6 +29,9 @@ void sv_table_add(SvTable* table, uint64_t hash, void* item);
 /// Releases the slots. The table is then empty and may be used again.
 void sv_table_free(SvTable* table);
 
+/// Has `arena` release the slots along with itself. The table must stay in place until then.
+void sv_table_free_with(SvTable* table, SvArena* arena);
+
 /// Maps text to pointers. It lives in an arena and is released with it.
 typedef struct SvTextMap SvTextMap;
 

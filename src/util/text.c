@@ -1,5 +1,7 @@
 #include "util/text.h"
 
+#include "util/ascii.h"
+
 #include <xxhash.h>
 
 int sv_text_compare(SvText a, SvText b) {
@@ -8,16 +10,12 @@ int sv_text_compare(SvText a, SvText b) {
   return order ? order : (a.length > b.length) - (a.length < b.length);
 }
 
-static int lower(char c) {
-  return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
-}
-
 bool sv_text_equals_caseless(SvText a, SvText b) {
   if (a.length != b.length) {
     return false;
   }
   for (size_t i = 0; i < a.length; ++i) {
-    if (lower(a.data[i]) != lower(b.data[i])) {
+    if (sv_lower(a.data[i]) != sv_lower(b.data[i])) {
       return false;
     }
   }
@@ -45,17 +43,13 @@ size_t sv_text_find(SvText text, SvText needle) {
   return found ? (size_t)(found - text.data) : SV_NOT_FOUND;
 }
 
-static bool is_space(char c) {
-  return c == ' ' || c == '\t' || c == '\n' || c == '\r';
-}
-
 SvText sv_text_trim(SvText text) {
   size_t start = 0;
   size_t end   = text.length;
-  while (start < end && is_space(text.data[start])) {
+  while (start < end && sv_is_space(text.data[start])) {
     ++start;
   }
-  while (end > start && is_space(text.data[end - 1])) {
+  while (end > start && sv_is_space(text.data[end - 1])) {
     --end;
   }
   return sv_text_slice(text, start, end);

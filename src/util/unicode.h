@@ -29,13 +29,4 @@ size_t sv_utf8_length(SvText text);
 /// The offset of the character with the number `index` (from 0), or the length if there are fewer.
 size_t sv_utf8_offset(SvText text, size_t index);
 
-/// The value of a hexadecimal digit, or -1.
-static inline int sv_hex_value(char c) {
-  if (c >= '0' && c <= '9') {
-    return c - '0';
-  }
-  const int lower = c | 0x20;
-  return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
-}
-
 #endif

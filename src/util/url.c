@@ -1,9 +1,8 @@
 #include "util/url.h"
 
-#include "util/unicode.h"
+#include "util/ascii.h"
 
 #include <arpa/inet.h>
-#include <ctype.h>
 #include <curl/curl.h>
 
 static SvText get_part(CURLU* handle, CURLUPart part, SvArena* arena) {
@@ -71,9 +70,5 @@ SvText sv_media_type(SvText content_type, SvArena* arena) {
   const size_t end = sv_text_find(content_type, SV_TEXT(";"));
   const SvText type =
       sv_text_trim(sv_text_slice(content_type, 0, end == SV_NOT_FOUND ? content_type.length : end));
-  char* lower = sv_arena_allocate(arena, type.length + 1, 1);
-  for (size_t i = 0; i < type.length; ++i) {
-    lower[i] = (char)tolower((unsigned char)type.data[i]);
-  }
-  return (SvText){lower, type.length};
+  return sv_lower_text(type, arena);
 }

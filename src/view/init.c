@@ -3,9 +3,8 @@
 #include "lpg2rdf/write.h"
 #include "neo4j/quote.h"
 #include "rdf/iri.h"
+#include "util/ascii.h"
 #include "view/init_draft.h"
-
-#include <ctype.h>
 
 enum {
   COMMENT_WIDTH = 92,
@@ -51,14 +50,6 @@ static SvNameMapping map_all(SvDraft* draft, const char* prefix, SvText base, co
   return mapping;
 }
 
-static SvText lower_case(SvText text, SvArena* arena) {
-  char* lower = sv_arena_take(arena, text.length);
-  for (size_t i = 0; i < text.length; ++i) {
-    lower[i] = (char)tolower((unsigned char)text.data[i]);
-  }
-  return (SvText){lower, text.length};
-}
-
 static bool holds_iris(SvText key) {
   return sv_text_equals_caseless(key, SV_TEXT("iri")) ||
          sv_text_equals_caseless(key, SV_TEXT("uri"));
@@ -100,7 +91,8 @@ static void map_keys(SvDraft* draft) {
     SvText       prefix = folder(nodes->id_prefix, label, arena);
     prefix              = has_rule(nodes, label, true) ? folder(prefix, use->key, arena) : prefix;
     SV_APPEND(arena, &nodes->keyed, (SvKeyRule){label, use->key, prefix});
-    sv_offer_prefix(&draft->config.prefixes, (SvPrefix){lower_case(label, arena), prefix}, arena);
+    sv_offer_prefix(&draft->config.prefixes, (SvPrefix){sv_lower_text(label, arena), prefix},
+                    arena);
   }
 }
 

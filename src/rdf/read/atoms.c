@@ -1,6 +1,7 @@
 #include "rdf/read/atoms.h"
 
 #include "rdf/iri.h"
+#include "util/ascii.h"
 #include "util/nearest.h"
 
 /// The longest part of a well-formed language tag (BCP 47, section 2.1).
@@ -126,15 +127,14 @@ static SvTerm parse_language(SvGrammar* grammar, SvText text) {
   const SvText written = grammar->lexer.token.text;
   const size_t dashes  = sv_text_find(written, SV_TEXT("--"));
   const size_t length  = dashes == SV_NOT_FOUND ? written.length : dashes;
-  char*        tag     = sv_arena_allocate(grammar->arena, length + 1, 1);
+  const SvText tag     = sv_lower_text(sv_text_slice(written, 0, length), grammar->arena);
   for (size_t i = 0, subtag = 0; i < length; ++i) {
-    tag[i] = (char)(written.data[i] | 0x20); // Digits and the hyphen have that bit already
-    subtag = tag[i] == '-' ? 0 : subtag + 1;
+    subtag = tag.data[i] == '-' ? 0 : subtag + 1;
     if (subtag > LONGEST_SUBTAG && grammar->syntax == SV_SYNTAX_RDF12) {
       sv_reject(grammar, sv_here(grammar), "a part of a language tag has at most 8 letters", NULL);
     }
   }
-  SvTerm literal = sv_language_literal(text, (SvText){tag, length});
+  SvTerm literal = sv_language_literal(text, tag);
   if (dashes != SV_NOT_FOUND) {
     literal.direction = (uint8_t)read_direction(grammar);
   }

@@ -1,5 +1,7 @@
 #include "rdf/read/grammar.h"
 
+#include "util/ascii.h"
+
 void sv_grammar_open(SvGrammar* grammar, SvWindow window, SvText base, SvError* error) {
   sv_buffer_add(&grammar->base, base);
   grammar->prefix_by_name = sv_text_map_new(&grammar->declarations);

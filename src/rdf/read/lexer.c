@@ -1,6 +1,7 @@
 #include "rdf/read/lexer.h"
 
 #include "rdf/read/scan.h"
+#include "util/ascii.h"
 #include "util/unicode.h"
 
 /// The most characters of a token that a message repeats.

@@ -1,6 +1,7 @@
 // Names, words and numbers.
 #include "rdf/read/scan.h"
 
+#include "util/ascii.h"
 #include "util/unicode.h"
 
 /// The classes of the characters in names.

@@ -1,6 +1,7 @@
 // IRIs and strings.
 #include "rdf/read/scan.h"
 
+#include "util/ascii.h"
 #include "util/unicode.h"
 
 static const bool ends_iri[256] = {

@@ -1,5 +1,6 @@
 #include "rdf/read/window.h"
 
+#include "util/ascii.h"
 #include "util/unicode.h"
 
 /// The bytes that are kept before the current token, for the excerpt in a message.

@@ -26,10 +26,6 @@ typedef struct {
   SvPlace  cursor; ///< The place last asked for
 } SvWindow;
 
-static inline bool sv_is_space(char c) {
-  return c == ' ' || c == '\n' || c == '\t' || c == '\r';
-}
-
 /// A window on `start` followed by the rest of `input`, which may be NULL.
 SvWindow sv_window_open(SvText start, SvInput* input, SvText name, SvError* error);
 

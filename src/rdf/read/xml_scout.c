@@ -1,6 +1,7 @@
 #include "rdf/read/xml_scout.h"
 
 #include "rdf/read/grammar.h"
+#include "util/ascii.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>
@@ -100,8 +101,7 @@ static void apply_attribute(SvXmlScout* scout, const xmlChar** attribute) {
   if (sv_text_is(field(attribute, PREFIX), "xml") && sv_text_is(name, "lang")) {
     scout->language_at[scout->depth] = scout->languages.length;
     for (size_t i = 0; i < value.length; ++i) {
-      const char c = value.data[i];
-      sv_buffer_add_char(&scout->languages, (char)(c >= 'A' && c <= 'Z' ? c | 0x20 : c));
+      sv_buffer_add_char(&scout->languages, sv_lower(value.data[i]));
     }
     sv_buffer_add_char(&scout->languages, '\0');
   } else if (sv_text_is(field(attribute, NAMESPACE), SV_RDF) && sv_text_is(name, "parseType") &&

@@ -1,6 +1,7 @@
 // Terms in the syntax of N-Triples and Turtle.
 #include "rdf/writer.h"
 
+#include "util/ascii.h"
 #include "util/unicode.h"
 
 /// What a byte may need, as bits.
@@ -56,10 +57,6 @@ void sv_write_iri_body(SvBuffer* out, SvText iri) {
   while ((i = add_plain(out, iri, i, IN_IRI)) < iri.length) {
     sv_buffer_format(out, "\\u%04X", (unsigned)iri.data[i++]);
   }
-}
-
-static bool is_digit(char c) {
-  return c >= '0' && c <= '9';
 }
 
 /// Whether `c` is in Turtle's PN_CHARS, and if `is_first` whether it may start a local name.
@@ -148,7 +145,7 @@ static bool skip_one(SvText text, size_t* i, char first, char second) {
 
 static size_t skip_digits(SvText text, size_t* i) {
   const size_t start = *i;
-  while (*i < text.length && is_digit(text.data[*i])) {
+  while (*i < text.length && sv_is_digit(text.data[*i])) {
     ++*i;
   }
   return *i - start;

@@ -3,6 +3,7 @@
 #include "rdf/xsd/double.h"
 
 #include "rdf/xsd/scan.h"
+#include "util/ascii.h"
 
 #include <float.h>
 #include <math.h>
@@ -97,7 +98,7 @@ static SvScientific rounded(double value, int count) {
   SvScientific number = {0};
   const char*  next   = space.data;
   for (; *next != 'e'; ++next) {
-    if (*next >= '0' && *next <= '9') {
+    if (sv_is_digit(*next)) {
       number.digits = number.digits * 10 + (*next - '0');
     }
   }

@@ -3,6 +3,7 @@
 #define SV_RDF_XSD_SCAN_H
 
 #include "rdf/xsd/common.h"
+#include "util/ascii.h"
 
 /// Removes `c` from the front of `rest`, if it is there.
 static inline bool sv_scan_char(SvText* rest, char c) {
@@ -16,7 +17,7 @@ static inline bool sv_scan_char(SvText* rest, char c) {
 /// Removes the digits at the front of `rest`, and returns them.
 static inline SvText sv_scan_digits(SvText* rest) {
   size_t count = 0;
-  while (count < rest->length && rest->data[count] >= '0' && rest->data[count] <= '9') {
+  while (count < rest->length && sv_is_digit(rest->data[count])) {
     ++count;
   }
   const SvText digits = {rest->data, count};

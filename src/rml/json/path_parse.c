@@ -1,9 +1,8 @@
 // The grammar of JSONPath (RFC 9535, appendix A).
 #include "rml/json/path_tree.h"
 
+#include "util/ascii.h"
 #include "util/unicode.h"
-
-#include <ctype.h>
 
 /// After a failure it is at the end of the text, so that the callers finish without checking.
 typedef struct {
@@ -52,12 +51,8 @@ static int peek(const Parser* parser) {
                                               : 0;
 }
 
-static bool is_one_of(int c, const char* set) {
-  return c && strchr(set, c);
-}
-
 static void skip_space(Parser* parser) {
-  while (is_one_of(peek(parser), " \t\r\n")) {
+  while (sv_is_space(peek(parser))) {
     ++parser->offset;
   }
 }
@@ -112,7 +107,7 @@ static SvJson parse_string(Parser* parser) {
 static SvText take_all(Parser* parser, const char* set) {
   skip_space(parser);
   const size_t start = parser->offset;
-  while (is_one_of(peek(parser), set)) {
+  while (sv_is_among(peek(parser), set)) {
     ++parser->offset;
   }
   return sv_text_slice(parser->text, start, parser->offset);
@@ -203,12 +198,12 @@ static const SvJsonExpr* parse_operand(Parser* parser) {
       return operand;
     }
   }
-  if (is_one_of(peek(parser), "$@")) {
+  if (sv_is_among(peek(parser), "$@")) {
     operand->operation          = SV_JSON_QUERY;
     operand->query.from_current = peek(parser) == '@';
     ++parser->offset;
     parse_segments(parser, &operand->query);
-  } else if (is_one_of(peek(parser), "'\"")) {
+  } else if (sv_is_among(peek(parser), "'\"")) {
     operand->literal = parse_string(parser);
   } else {
     operand->literal = read_scalar(parser, take_all(parser, "0123456789+-.eE"), "lacks a value");
@@ -267,7 +262,7 @@ static SvJsonSelector parse_selector(Parser* parser) {
   if (accept(parser, "?")) {
     return (SvJsonSelector){.kind = SV_SELECT_FILTER, .filter = parse_logical(parser, SV_JSON_OR)};
   }
-  if (is_one_of(peek(parser), "'\"")) {
+  if (sv_is_among(peek(parser), "'\"")) {
     return (SvJsonSelector){.kind = SV_SELECT_NAME, .name = parse_string(parser).text};
   }
   SvJsonSelector selector = {.kind = SV_SELECT_INDEX, .step = 1};
@@ -285,8 +280,8 @@ static SvJsonSelector parse_selector(Parser* parser) {
 }
 
 static bool is_in_name(const Parser* parser, int c) {
-  return parser->depth ? c >= 0x80 || isalnum(c) || is_one_of(c, "_-:@$#")
-                       : c && !is_one_of(c, ".[]");
+  return parser->depth ? c >= 0x80 || sv_is_alphanumeric(c) || sv_is_among(c, "_-:@$#")
+                       : c && !sv_is_among(c, ".[]");
 }
 
 /// Reads the name or the `*` after a dot.
@@ -335,8 +330,8 @@ static void parse_segments(Parser* parser, SvJsonPath* path) {
 }
 
 bool sv_jsonpath_is_rooted(SvText text) {
-  return text.length && is_one_of(text.data[0], "$@") &&
-         (text.length == 1 || is_one_of(text.data[1], ".["));
+  return text.length && sv_is_among(text.data[0], "$@") &&
+         (text.length == 1 || sv_is_among(text.data[1], ".["));
 }
 
 const SvJsonPath* sv_jsonpath_parse(SvText text, SvArena* arena, SvError* error) {

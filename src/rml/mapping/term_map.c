@@ -1,8 +1,7 @@
 #include "rml/mapping/term_map.h"
 
 #include "rdf/iri.h"
-
-#include <ctype.h>
+#include "util/ascii.h"
 
 #define TYPE(name) (1U << SV_RML_##name)
 #define ANY_IRI (TYPE(IRI) | TYPE(URI) | TYPE(UNSAFE_IRI))
@@ -57,10 +56,10 @@ bool sv_rml_language_tag(SvText tag, SvText* lowered, SvArena* arena) {
   for (size_t i = 0; i <= tag.length; ++i) {
     if (i < tag.length && tag.data[i] != '-') {
       const unsigned char c = (unsigned char)tag.data[i];
-      if (c >= 0x80 || !(start ? isalnum(c) : isalpha(c))) {
+      if (!(start ? sv_is_alphanumeric(c) : sv_is_letter(c))) {
         return false;
       }
-      text[i] = (char)tolower(c);
+      text[i] = sv_lower(tag.data[i]);
       continue;
     }
     // The grammar lets a language have up to eight letters, but none with over three is registered.

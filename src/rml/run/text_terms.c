@@ -3,8 +3,7 @@
 #include "rdf/iri.h"
 #include "rdf/xsd/double.h"
 #include "rdf/xsd/value.h"
-
-#include <ctype.h>
+#include "util/ascii.h"
 
 /// Counts the row as flawed for `recipe`. Returns the flaw if it has yet to get its complaint.
 static SvRmlFlaw* count_flaw(SvRmlMaker* maker, const SvRmlRecipe* recipe) {
@@ -92,12 +91,12 @@ static SvText blank_label(SvText text, SvArena* arena) {
   size_t length = 0;
   for (size_t i = 0; i < text.length; ++i) {
     const unsigned char c = (unsigned char)text.data[i];
-    if (c < 0x80 && isalnum(c)) {
+    if (sv_is_alphanumeric(c)) {
       label[length++] = (char)c;
     } else {
       label[length++] = '_';
-      label[length++] = "0123456789ABCDEF"[c >> 4U];
-      label[length++] = "0123456789ABCDEF"[c & 15U];
+      label[length++] = sv_hex_digit(c >> 4U);
+      label[length++] = sv_hex_digit(c);
     }
   }
   return length ? (SvText){label, length} : SV_TEXT("_");

@@ -4,6 +4,7 @@
 #ifdef SV_HAVE_POSTGRESQL
 
 #include "rdf/xsd/double.h"
+#include "util/ascii.h"
 
 #include <ctype.h>
 #include <libpq-fe.h>
@@ -143,7 +144,7 @@ static bool describe(SvRmlDatabase* database, const char* query, SvTextList* nam
 }
 
 static SvRmlValue decimal_value(SvText text) {
-  if (!isdigit((unsigned char)text.data[text.length - 1])) {
+  if (!sv_is_digit(text.data[text.length - 1])) {
     return (SvRmlValue){.text = text}; // NaN or Infinity
   }
   if (memchr(text.data, '.', text.length)) {

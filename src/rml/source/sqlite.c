@@ -1,6 +1,7 @@
 // Reads SQLite. A value's type is its own, refined by the type that its column was declared with.
 #include "rml/source/database.h"
 
+#include "util/ascii.h"
 #include "util/unicode.h"
 
 #include <sqlite3.h>
@@ -98,8 +99,8 @@ static SvDatatype declared_datatype(sqlite3_stmt* statement, int column) {
 static SvRmlValue bytes_value(const unsigned char* bytes, size_t count, SvArena* arena) {
   char* hex = sv_arena_take(arena, 2 * count);
   for (size_t i = 0; i < count; ++i) {
-    hex[2 * i]     = "0123456789ABCDEF"[bytes[i] >> 4U];
-    hex[2 * i + 1] = "0123456789ABCDEF"[bytes[i] & 15U];
+    hex[2 * i]     = sv_hex_digit(bytes[i] >> 4U);
+    hex[2 * i + 1] = sv_hex_digit(bytes[i]);
   }
   return (SvRmlValue){{hex, 2 * count}, .kind = SV_RML_BYTES};
 }

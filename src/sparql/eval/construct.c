@@ -34,10 +34,6 @@ void sv_construct_demand(SvDemand* demand) {
   }
 }
 
-static void release(void* table) {
-  sv_table_free(table);
-}
-
 SvConstruct* sv_construct_new(const SvDemand* demand, SvRows* solutions) {
   SvConstruct* self = SV_NEW(demand->arena, SvConstruct);
   *self             = (SvConstruct){.run          = demand->run,
@@ -46,7 +42,7 @@ SvConstruct* sv_construct_new(const SvDemand* demand, SvRows* solutions) {
                                     .scratch      = sv_arena_child(demand->arena),
                                     .terms        = sv_dictionary_new(demand->arena),
                                     .given.budget = demand->arena->budget};
-  sv_arena_own(demand->arena, release, &self->given);
+  sv_table_free_with(&self->given, demand->arena);
   return self;
 }
 

@@ -1,6 +1,7 @@
 // REGEX and REPLACE (XPath Functions 3.1, sections 5.6.3 and 5.6.4).
 #include "sparql/expr/builtins.h"
 
+#include "util/ascii.h"
 #include "util/unicode.h"
 
 /// The flags, which are the argument at `index` if there is one.
@@ -29,7 +30,7 @@ const SvTerm* sv_call_regex(const SvCall* call) {
 }
 
 static bool is_digit_at(SvText text, size_t index) {
-  return index < text.length && text.data[index] >= '0' && text.data[index] <= '9';
+  return index < text.length && sv_is_digit(text.data[index]);
 }
 
 static bool is_valid_replacement(SvText text) {

@@ -1,5 +1,6 @@
 #include "sparql/expr/regex_syntax.h"
 
+#include "util/ascii.h"
 #include "util/unicode.h"
 
 #include <libxml/xmlregexp.h>
@@ -53,18 +54,10 @@ static char take(Translator* translator) {
   return c;
 }
 
-static bool is_among(char c, const char* characters) {
-  return c && strchr(characters, c);
-}
-
-static bool is_alphanumeric(char c) {
-  return (c >= '0' && c <= '9') || ((c | 0x20) >= 'a' && (c | 0x20) <= 'z');
-}
-
 /// Appends the ranges of a Unicode block. PCRE2 knows no blocks, so XSD's own dialect is asked.
 static bool add_block(SvText name, SvBuffer* out) {
   for (size_t i = 0; i < name.length; ++i) {
-    if (i > MAX_BLOCK_NAME || !(is_alphanumeric(name.data[i]) || name.data[i] == '-')) {
+    if (i > MAX_BLOCK_NAME || !(sv_is_alphanumeric(name.data[i]) || name.data[i] == '-')) {
       return false;
     }
   }
@@ -110,7 +103,7 @@ static void add_property(Translator* translator, SvBuffer* out) {
 /// Translates what follows a backslash. A set becomes members of a class in `members`, or, if it is
 /// a complement, `|[^...]` in `complements`. Gives false, and takes nothing, if it is no set.
 static bool add_set(Translator* translator, SvBuffer* members, SvBuffer* complements) {
-  if (!translator->rest.length || !is_among(translator->rest.data[0], "sdwicpSDWICP")) {
+  if (!translator->rest.length || !sv_is_among(translator->rest.data[0], "sdwicpSDWICP")) {
     return false;
   }
   const char  letter = take(translator);
@@ -133,7 +126,7 @@ static void add_escape(Translator* translator, const char* allowed, SvBuffer* ou
     return;
   }
   const char c = take(translator);
-  if (is_alphanumeric(c) && !is_among(c, allowed)) {
+  if (sv_is_alphanumeric(c) && !sv_is_among(c, allowed)) {
     translator->problem = "it has an unknown escape";
   }
   sv_buffer_add_char(out, '\\');
@@ -167,7 +160,7 @@ static void add_group(Translator* translator, SvBuffer* out) {
     const char c = take(translator);
     if (c != '\\') {
       // PCRE2 would read `[:alpha:]`, `[.a.]` and `[=a=]` as POSIX does.
-      sv_buffer_add_string(&members, is_among(c, "[^:.=") ? "\\" : "");
+      sv_buffer_add_string(&members, sv_is_among(c, "[^:.=") ? "\\" : "");
       sv_buffer_add_char(&members, c);
     } else if (!add_set(translator, &members, &complements)) {
       add_escape(translator, "nrtx", &members);
@@ -221,7 +214,7 @@ static void add_outer_escape(Translator* translator, SvBuffer* out) {
 /// Whether what follows a `(` is a group or a lookaround, and none of PCRE2's verbs and options.
 static bool opens_group(SvText rest) {
   if (sv_text_starts_with(rest, SV_TEXT("?"))) {
-    return rest.length > 1 && is_among(rest.data[1], ":=!<");
+    return rest.length > 1 && sv_is_among(rest.data[1], ":=!<");
   }
   return !sv_text_starts_with(rest, SV_TEXT("*"));
 }
@@ -235,13 +228,13 @@ static void add_expression(Translator* translator, SvBuffer* out) {
       add_outer_escape(translator, out);
     } else if (c == '[') {
       add_class(translator, 0, out);
-    } else if (translator->by_lines && is_among(c, "^$")) {
+    } else if (translator->by_lines && sv_is_among(c, "^$")) {
       sv_buffer_add_string(out, c == '^' ? "(?:\\A|(?<=\\n)(?!\\z))" : "(?:(?=\\n)|(?<!\\n)\\z)");
     } else if (c == '.' && !translator->dot_is_any) {
       sv_buffer_add_string(out, "[^\\n\\r]");
     } else if (c == '(' && !opens_group(translator->rest)) {
       translator->problem = "it has an unknown kind of group";
-    } else if (!translator->ignores_space || !is_among(c, " \t\n\r")) {
+    } else if (!translator->ignores_space || !sv_is_among(c, " \t\n\r")) {
       sv_buffer_add_char(out, c);
     }
   }
@@ -252,7 +245,7 @@ static void add_expression(Translator* translator, SvBuffer* out) {
 
 static void add_literal(SvText text, SvBuffer* out) {
   for (size_t i = 0; i < text.length; ++i) {
-    sv_buffer_add_string(out, is_among(text.data[i], "\\^$.[]|()?*+{}") ? "\\" : "");
+    sv_buffer_add_string(out, sv_is_among(text.data[i], "\\^$.[]|()?*+{}") ? "\\" : "");
     sv_buffer_add_char(out, text.data[i]);
   }
 }
@@ -264,7 +257,7 @@ static bool has_flag(SvText flags, char flag) {
 /// The number of bytes at the start of `text` that are among `flags`.
 static size_t count_flags(SvText text, const char* flags) {
   size_t count = 0;
-  while (count < text.length && is_among(text.data[count], flags)) {
+  while (count < text.length && sv_is_among(text.data[count], flags)) {
     ++count;
   }
   return count;

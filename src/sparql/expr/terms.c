@@ -2,6 +2,7 @@
 #include "sparql/expr/builtins.h"
 
 #include "rdf/iri.h"
+#include "util/ascii.h"
 
 #include <inttypes.h>
 
@@ -92,19 +93,17 @@ const SvTerm* sv_call_strdt(const SvCall* call) {
 /// A tag in lower case, or nothing unless it is subtags of 1 to 8 letters, or after the first also
 /// digits, with hyphens between them.
 static SvText language_tag(SvText text, SvArena* arena) {
-  char*  tag   = sv_arena_take(arena, text.length);
   size_t start = 0;
   for (size_t i = 0; i < text.length; ++i) {
-    const char c            = text.data[i];
-    tag[i]                  = (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
-    const bool alphanumeric = (tag[i] >= 'a' && tag[i] <= 'z') || (start && c >= '0' && c <= '9');
+    const char c    = text.data[i];
+    const bool fits = start ? sv_is_alphanumeric(c) : sv_is_letter(c);
     if (c == '-' && i > start) {
       start = i + 1;
-    } else if (!alphanumeric || i - start >= 8) {
+    } else if (!fits || i - start >= 8) {
       return SV_TEXT("");
     }
   }
-  return (SvText){tag, start < text.length ? text.length : 0};
+  return start < text.length ? sv_lower_text(text, arena) : SV_TEXT("");
 }
 
 const SvTerm* sv_call_strlang(const SvCall* call) {

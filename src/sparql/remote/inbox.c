@@ -1,6 +1,7 @@
 #include "sparql/remote/inbox.h"
 
 #include "sparql/tuples.h"
+#include "util/ascii.h"
 #include "util/unicode.h"
 
 SvInbox* sv_inbox_new(const SvDemand* demand) {
@@ -22,15 +23,13 @@ SvInbox* sv_inbox_new(const SvDemand* demand) {
 
 /// `tag` in lower case, or nothing if it has a character that no language tag has.
 static SvText language_of(SvText tag, SvArena* arena) {
-  char* lower = sv_arena_take(arena, tag.length);
   for (size_t i = 0; i < tag.length; ++i) {
     const char c = tag.data[i];
-    lower[i]     = (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
-    if (!(lower[i] >= 'a' && lower[i] <= 'z') && !(i && (c == '-' || (c >= '0' && c <= '9')))) {
+    if (!sv_is_letter(c) && !(i && (c == '-' || sv_is_digit(c)))) {
       return (SvText){0};
     }
   }
-  return (SvText){lower, tag.length};
+  return sv_lower_text(tag, arena);
 }
 
 static const SvTerm* literal_of(const SvTermDraft* draft, SvArena* arena) {

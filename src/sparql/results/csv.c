@@ -1,6 +1,7 @@
 // SPARQL 1.1 Query Results CSV Format, and a variant of it for spreadsheets.
 #include "sparql/results/methods.h"
 
+#include "util/ascii.h"
 #include "util/csv.h"
 
 /// By which Excel knows that a file is UTF-8.
@@ -40,10 +41,6 @@ static void add_standard_field(SvResultWriter* writer, const SvTerm* term) {
   sv_csv_add_field(writer->out, field_text(writer, term));
 }
 
-static bool is_digit(char c) {
-  return c >= '0' && c <= '9';
-}
-
 /// The number of significant digits in `text`, or SV_NOT_FOUND if it is no numeral.
 static size_t significant_digits(SvText text) {
   size_t digits      = 0;
@@ -52,7 +49,7 @@ static size_t significant_digits(SvText text) {
   for (size_t i = 0; i < text.length; ++i) {
     const char c          = text.data[i];
     const bool takes_sign = i == 0 || (text.data[i - 1] | 0x20) == 'e';
-    if (is_digit(c)) {
+    if (sv_is_digit(c)) {
       ++digits;
       significant += !in_exponent && (significant || c != '0');
     } else if ((c | 0x20) == 'e' && digits && !in_exponent) {
@@ -88,7 +85,7 @@ static bool would_change(SvText text) {
   return digits != SV_NOT_FOUND &&
          (digits > SPREADSHEET_DIGITS || memchr(text.data, 'e', text.length) ||
           memchr(text.data, 'E', text.length) ||
-          (text.length > 1 && text.data[0] == '0' && is_digit(text.data[1])));
+          (text.length > 1 && text.data[0] == '0' && sv_is_digit(text.data[1])));
 }
 
 static bool is_number(const SvTerm* term) {
