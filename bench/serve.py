@@ -14,6 +14,7 @@ from urllib.parse import urlparse
 from common import graphs, report
 from common.session import Disagreement
 from support.program import Starview
+from support.proxy import Proxy
 from support.serving import serving
 
 CLIENTS = 16
@@ -21,10 +22,10 @@ ROUNDS = 5
 SOAK_REQUESTS = 100_000
 SOAK_PARTS = 5
 
+PERSON = graphs.name(7)  # In a request's body, the clients replace this by a random name
 PREFIX = "PREFIX : <http://example.org/term/> "
 SPARQL = PREFIX + 'SELECT ?age ?city { ?p a :Person ; :name "%s" ; :age ?age ; :city ?city }'
 CYPHER = "MATCH (p:Person {name: $name}) RETURN p.age, p.city"
-STATEMENT = json.dumps({"statement": CYPHER, "parameters": {"name": "%s"}, "accessMode": "READ"})
 ALL_EDGES = PREFIX + "SELECT * { ?a :KNOWS ?b }"
 ENDLESS = PREFIX + "SELECT (COUNT(*) AS ?n) { ?a :age ?x . ?b :age ?y FILTER(?x * ?y = 7) }"
 
@@ -32,7 +33,8 @@ ENDLESS = PREFIX + "SELECT (COUNT(*) AS ?n) { ?a :age ?x . ?b :age ?y FILTER(?x 
 CLIENT_SCRIPT = """
 wrk.method = "POST"
 function request()
-  return wrk.format(nil, nil, nil, string.format([[%s]], "person" .. math.random(0, %d)))
+  local body = string.gsub([==[%s]==], "%s", "person" .. math.random(0, %d))
+  return wrk.format(nil, nil, nil, body)
 end
 """
 
@@ -40,7 +42,7 @@ end
 def clients(session, name, url, body, *headers):
     """A function that has the clients look up random people, and gives the requests a second."""
     script = session.folder / f"{name}.lua"
-    script.write_text(CLIENT_SCRIPT % (body, graphs.people(session.scale) - 1))
+    script.write_text(CLIENT_SCRIPT % (body, PERSON, graphs.people(session.scale) - 1))
     seconds = max(round(session.options.seconds), 1)
     command = ["wrk", "-t1", f"-c{CLIENTS}", f"-d{seconds}", "--timeout=30", "-s", script]
 
@@ -53,29 +55,41 @@ def clients(session, name, url, body, *headers):
     return measure
 
 
+def generated_request(session, graph):
+    """What starview sends to Neo4j for the lookup."""
+    with Proxy(graph.neo4j) as proxy:
+        view = ["--endpoint", proxy.url, "--config", graph.config]
+        session.run([session.program, "query", *view, SPARQL % PERSON])
+    (request,) = proxy.requests
+    return request
+
+
 def throughput(session, graph, server):
-    person = graphs.name(7)
-    answer = [[row["age"].value, row["city"].value] for row in server.select(SPARQL % person)]
-    if answer != [[str(age), city] for age, city in graph.neo4j.cypher(CYPHER, name=person)]:
+    answer = [[row["age"].value, row["city"].value] for row in server.select(SPARQL % PERSON)]
+    if answer != [[str(age), city] for age, city in graph.neo4j.cypher(CYPHER, name=PERSON)]:
         raise Disagreement("the lookup has another answer through the endpoint")
 
-    api = f"{graph.neo4j.url}/db/neo4j/query/v2"
-    ours = clients(
-        session, "sparql", server.endpoint, SPARQL, "Content-Type: application/sparql-query"
-    )
-    theirs = clients(
-        session,
-        "cypher",
-        api,
-        STATEMENT,
-        "Content-Type: application/json",
-        f"Accept: {graphs.TYPED_JSON}",
-    )
-    rounds = [(ours(), theirs()) for _ in range(2 * ROUNDS)][ROUNDS:]  # Java takes long to warm up
-    table = report.Table(f"Lookups by {CLIENTS} clients", "A second")
-    table.row("starview serve", f"{statistics.median(a for a, _ in rounds):,.0f}")
-    table.row("Cypher, straight to Neo4j", f"{statistics.median(b for _, b in rounds):,.0f}")
-    report.target("Ratio", statistics.median(a / b for a, b in rounds), least=0.8)
+    def straight(name, request, media_type):
+        url = f"{graph.neo4j.url}/db/neo4j/query/v2"
+        headers = [f"Content-Type: {media_type}", f"Accept: {graphs.TYPED_JSON}"]
+        return clients(session, name, url, json.dumps(request), *headers)
+
+    direct = "Content-Type: application/sparql-query"
+    by_hand = {"statement": CYPHER, "parameters": {"name": PERSON}, "accessMode": "READ"}
+    ways = {
+        "starview serve": clients(session, "sparql", server.endpoint, SPARQL % PERSON, direct),
+        "The same Cypher, straight to Neo4j": straight(
+            "same", generated_request(session, graph), graphs.TYPED_JSON
+        ),
+        "Hand-written Cypher, straight": straight("by-hand", by_hand, "application/json"),
+    }
+    rounds = [[measure() for measure in ways.values()] for _ in range(2 * ROUNDS)]
+    rounds = rounds[ROUNDS:]  # Java takes long to warm up
+    ratios = [statistics.median(rates[0] / rates[i] for rates in rounds) for i in range(len(ways))]
+    table = report.Table(f"Lookups by {CLIENTS} clients", "A second", "serve / this")
+    for name, rates, ratio in zip(ways, zip(*rounds, strict=True), ratios, strict=True):
+        table.row(name, f"{statistics.median(rates):,.0f}", f"{ratio:.2f}")
+    report.target("Ratio to the same Cypher", ratios[1], least=0.8)
 
 
 class Visitor:

@@ -13,7 +13,7 @@
 
 enum {
   MOST_CONNECTIONS = 1024,
-  HEAD_SPACE       = 256 * 1024, ///< For a request's URL and headers, and the response's pieces
+  HEAD_SPACE       = 128 * 1024, ///< For a request's URL and headers, and the response's pieces
   STACK_SIZE       = 16 * 1024 * 1024, ///< Queries are walked recursively, to SV_MAX_QUERY_DEPTH
   HEALTH_CHECKS    = 4,                ///< At once
 
