@@ -395,6 +395,12 @@ class TestService:
     def through(url, silent=""):
         return f"SELECT ?o {{ SERVICE {silent} <{url}> {{ <urn:a> <urn:name> ?o }} }}"
 
+    @staticmethod
+    def was_asked(server):
+        server.request("GET", "/health")
+        server.await_log("GET /health")
+        return any(" /sparql " in line for line in server.log)
+
     @pytest.fixture
     def remote(self, files):
         with serving(files) as running:
@@ -420,12 +426,12 @@ class TestService:
         response = server.ask(self.through(remote.endpoint))
         assert (response.status, "--allow-service" in response.text) == (403, True)
         server.ask(self.through(remote.endpoint, "SILENT"))
-        assert len(remote.log) == 1
+        assert not self.was_asked(remote)
 
     def test_the_target_of_a_redirect_must_be_allowed_too(self, files, remote, redirect):
         with serving(files, "--allow-service", redirect) as server:
             assert server.ask(self.through(redirect)).status == 403
-        assert len(remote.log) == 1
+        assert not self.was_asked(remote)
         with serving(
             files, "--allow-service", redirect, "--allow-service", remote.endpoint
         ) as server:

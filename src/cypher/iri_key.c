@@ -2,11 +2,17 @@
 
 #include "rdf/iri.h"
 
+#include <ctype.h>
+
 /// The longest form of one character: four percent-encoded bytes.
 enum { LONGEST_CHARACTER = 12 };
 
 /// The length of the IRI-safe character that `text` starts with, or 0 if it starts with none.
 static size_t safe_character(SvText text, SvBuffer* scratch) {
+  const unsigned char first = (unsigned char)text.data[0];
+  if (first < 0x80 && first != '%') {
+    return isalnum(first) || (first && strchr("-._~", first));
+  }
   for (size_t length = 1; length <= LONGEST_CHARACTER && length <= text.length; ++length) {
     if (sv_iri_add_unescaped(scratch, sv_text_slice(text, 0, length))) {
       return length;

@@ -55,6 +55,7 @@ struct SvRequest {
   SvWatch     watch;
   SvArena     work; ///< Charged to the watch's budget
   SvTextList  notices;
+  double      looked_at;    ///< When the client was last known to be there
   const char* interruption; ///< Why the watch cancelled it, if it did
 
   // The response.

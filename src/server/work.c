@@ -9,7 +9,15 @@ enum {
   MOST_NOTICES  = 16,
 };
 
-static bool has_hung_up(const SvRequest* request) {
+/// The seconds between looks at the client's socket. Most queries end before the first.
+static const double LOOK_INTERVAL = 0.02;
+
+static bool has_hung_up(SvRequest* request) {
+  const double now = sv_now();
+  if (now < request->looked_at + LOOK_INTERVAL) {
+    return false;
+  }
+  request->looked_at   = now;
   struct pollfd socket = {.fd = sv_request_socket(request), .events = POLLRDHUP};
   return poll(&socket, 1, 0) > 0;
 }
@@ -51,9 +59,10 @@ bool sv_work_begin(SvRequest* request) {
   sv_watch_set_timeout(&request->watch, options->timeout);
   sv_pool_share_memory(request->site->pool, request->place, &request->watch.budget);
 
-  request->work    = (SvArena){.budget = &request->watch.budget};
-  request->client  = request->place->client;
-  request->dataset = options->dataset;
+  request->looked_at = request->started;
+  request->work      = (SvArena){.budget = &request->watch.budget};
+  request->client    = request->place->client;
+  request->dataset   = options->dataset;
   if (request->client) {
     const SvViewOptions view       = {.config       = options->config,
                                       .model        = options->model,

@@ -283,6 +283,9 @@ static bool receive_head(Transfer* transfer, SvError* error) {
     return SV_FAIL(error, SV_UNAVAILABLE, "the address of the server is no http or https URL");
   }
   begin(transfer);
+  transfer->sink = &transfer->channel->piece;
+  perform(transfer); // There is nothing to wait for yet
+  transfer->at_end = transfer->finished;
   const bool received =
       await_news(transfer, error) && (transfer->has_head || check_outcome(transfer, error));
 

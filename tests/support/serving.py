@@ -44,8 +44,11 @@ class Server:
         self.reader.start()
 
     def _read_log(self):
-        for line in self.process.stderr:
-            self.log.append(line.decode().rstrip("\n"))
+        rest = b""
+        while piece := self.process.stderr.read1(1 << 16):
+            *lines, rest = (rest + piece).split(b"\n")
+            self.log += map(bytes.decode, lines)
+            time.sleep(0.01)  # Waking for each line would take the processor from a benchmark
 
     def await_log(self, pattern):
         """The match of the first line of the log that has `pattern`."""
