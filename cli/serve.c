@@ -6,6 +6,7 @@
 #include "util/input.h"
 #include "view/schema.h"
 
+#include <malloc.h>
 #include <signal.h>
 #include <sys/resource.h>
 
@@ -14,6 +15,7 @@ enum {
   DEFAULT_MAX_BODY    = 4 * 1024 * 1024,
   DEFAULT_MAX_QUERIES = 64,
   FIRST_CHECK_SECONDS = 5,
+  LARGE_BLOCK         = 128 * 1024,
   LONGEST_PEM         = 1024 * 1024,
 };
 
@@ -98,6 +100,14 @@ static void allow_many_files(void) {
   }
 }
 
+/// Has large blocks returned to the system. By default, glibc keeps more and more of them for each
+/// thread, so that the server would stay as large as its largest queries were.
+static void return_large_blocks(void) {
+#ifdef M_MMAP_THRESHOLD
+  mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK);
+#endif
+}
+
 /// Says what would keep clients from joining the view's nodes, or from getting any answer. None of
 /// it stops the server, since Neo4j may well start after it.
 static void warn_about_view(CliCall* call, const SvServerOptions* serving) {
@@ -140,6 +150,7 @@ static bool run(CliCall* call, SvError* error) {
     return false;
   }
   allow_many_files();
+  return_large_blocks();
 
   // The server's threads inherit the mask, so that only await_end() sees these signals.
   sigset_t signals;

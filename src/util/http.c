@@ -395,6 +395,9 @@ void sv_http_close(SvHttpReply* reply) {
   if (transfer) {
     sv_backlog_free(transfer->backlog);
     end(transfer);
+    if (transfer->channel->piece.capacity > RECEIVE_SIZE) {
+      sv_buffer_free(&transfer->channel->piece);
+    }
     transfer->channel->next_idle = transfer->http->idle;
     transfer->http->idle         = transfer->channel;
     sv_arena_free(&transfer->arena);
