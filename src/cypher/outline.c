@@ -56,7 +56,7 @@ bool sv_has_anonymous_edge(SvAtomList atoms) {
 static const SvCypher* known_part(const SvOutline* outline, const SvTerm* term, SvSort sort,
                                   size_t part) {
   const SvBinding* binding =
-      sv_is_variable(term) ? sv_scope_find(outline->context->outer, term->variable) : NULL;
+      term && sv_is_variable(term) ? sv_scope_find(outline->context->outer, term->variable) : NULL;
   const SvShape* shape = binding ? sv_shape_like(binding, &(SvShape){.sort = sort}) : NULL;
   return shape && sv_cypher_is_variable(shape->parts[part]) ? shape->parts[part] : NULL;
 }

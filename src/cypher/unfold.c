@@ -161,7 +161,8 @@ static void add_variants(SvTranslator* t, SvAtomList* atoms, SvAtom atom) {
   } else if (key || (is_label && sv_is_variable(name))) {
     add_for_each_family(t, atoms, atom, key ? &config->property_names : mapping);
   } else {
-    atom.family = is_label ? sv_name_family(mapping, atom.names.items[0]) : atom.family;
+    atom.family =
+        is_label && atom.names.count ? sv_name_family(mapping, atom.names.items[0]) : atom.family;
     add_if_possible(t, atoms, atom);
   }
 }

@@ -112,7 +112,7 @@ static const SvTerm* spread(Solutions* self, const SvOutputShape* output, const 
     }
   }
   SV_APPEND(arena, &self->spreads, spread);
-  return spread.terms.items[0];
+  return spread.terms.count ? spread.terms.items[0] : NULL;
 }
 
 /// Binds the variables as `values` have them. Returns whether that is a solution.

@@ -10,7 +10,7 @@ from random import Random
 
 from law import queries
 from law.judge import judge
-from law.world import PROLOGUE, World
+from law.world import PROLOGUE, Unloadable, World
 
 QUERIES_PER_WORLD = {True: 40, False: 75}  # By whether they are basic graph patterns
 
@@ -88,7 +88,10 @@ def run(neo4j, starview, is_basic, seed, count, only=None, without_neo4j=False, 
     score = Score(is_basic)
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(3) as pool:
         for world_seed in itertools.count(seed):
-            world = World(world_seed, neo4j, starview, Path(folder))
+            try:
+                world = World(world_seed, neo4j, starview, Path(folder))
+            except Unloadable:
+                continue
             # Where Oxigraph can judge nothing, a few queries will do.
             size = QUERIES_PER_WORLD[is_basic] // (4 if world.loses_terms else 1)
             size *= 8 if without_neo4j else 1  # Or making worlds would take most of the time

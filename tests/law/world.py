@@ -16,6 +16,12 @@ MOST_ROWS = 300
 
 NODE_ID = re.compile(rf"(_:n|{configs.NODE_PREFIX})(\d+)")
 EDGE_ID = re.compile(rf"(_:e|<{configs.EDGE_PREFIX}|<[^<> ]*[#-])(\d+)\b")
+# Oxigraph aborts the process when it stores the smallest integer typed as a date or a year.
+FATAL_LITERAL = re.compile(rb'"-9223372036854775808"\^\^<[^>]*#(date|gYear)')
+
+
+class Unloadable(Exception):
+    """A world is given up, since Oxigraph cannot load its export."""
 
 
 class Unsuitable(Exception):
@@ -64,6 +70,8 @@ class World:
         self._stable_names = {}
 
     def _load(self, export):
+        if FATAL_LITERAL.search(export):
+            raise Unloadable
         oxigraph = rdf.oxigraph(self.rdf12)
         quads = list(oxigraph.parse(export, oxigraph.RdfFormat.N_TRIPLES))
         self.triples = sorted(map(rdf.term, quads), key=self.stable_name)
