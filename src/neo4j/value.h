@@ -85,4 +85,10 @@ static inline SvValue sv_as_list(const SvValue* value) {
   return value->type == SV_VALUE_LIST ? *value : sv_list_value(value, 1);
 }
 
+/// Whether `value` is one that has a term: not null, a list or a map.
+static inline bool sv_value_is_scalar(const SvValue* value) {
+  return value->type != SV_VALUE_NULL && value->type != SV_VALUE_LIST &&
+         value->type != SV_VALUE_MAP;
+}
+
 #endif

@@ -17,13 +17,8 @@ static const SvTerm* shown(const SvValue* value, SvArena* arena) {
   return sv_value_to_term(value, (SvValueForm){SV_FORM_NATURAL, {0}}, arena);
 }
 
-static bool is_scalar(const SvValue* value) {
-  return value->type != SV_VALUE_NULL && value->type != SV_VALUE_LIST &&
-         value->type != SV_VALUE_MAP;
-}
-
 static Union unite_values(const SvValue* ours, const SvValue* stored, SvArena* scratch) {
-  if (is_scalar(ours) && is_scalar(stored) &&
+  if (sv_value_is_scalar(ours) && sv_value_is_scalar(stored) &&
       sv_term_equals(shown(ours, scratch), shown(stored, scratch))) {
     return (Union){.united = *stored};
   }
@@ -32,7 +27,7 @@ static Union unite_values(const SvValue* ours, const SvValue* stored, SvArena* s
   SvDictionary* known     = sv_dictionary_new(scratch);
   SvValueList   all       = {0};
   for (size_t i = 0; i < old_items.count; ++i) {
-    if (!is_scalar(&old_items.items[i])) {
+    if (!sv_value_is_scalar(&old_items.items[i])) {
       return (Union){.clashes = true};
     }
     sv_dictionary_add(known, shown(&old_items.items[i], scratch));

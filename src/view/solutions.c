@@ -66,11 +66,6 @@ static const SvTerm* triple_of(Solutions* self, const SvValue* parts) {
              : NULL;
 }
 
-static bool is_scalar(const SvValue* value) {
-  return value->type != SV_VALUE_NULL && value->type != SV_VALUE_LIST &&
-         value->type != SV_VALUE_MAP;
-}
-
 /// The term that `parts` hold, or NULL if they are not what the statement returns.
 static const SvTerm* term_of(Solutions* self, const SvShape* shape, const SvValue* parts) {
   const SvNodeMapping* nodes = &self->view->options.config->nodes;
@@ -88,7 +83,7 @@ static const SvTerm* term_of(Solutions* self, const SvShape* shape, const SvValu
   case SV_SORT_IRI:
     return iri_of(self->view, parts);
   case SV_SORT_VALUE:
-    return is_scalar(parts) ? sv_value_to_term(parts, shape->form, arena) : NULL;
+    return sv_value_is_scalar(parts) ? sv_value_to_term(parts, shape->form, arena) : NULL;
   case SV_SORT_TRIPLE:
     return triple_of(self, parts);
   default:
