@@ -92,6 +92,9 @@ class Draft:
             for prefix, iri in PREFIXES.items():
                 if re.fullmatch(re.escape(iri) + "[A-Za-z]+", term.value):
                     return f"{prefix}:{term.value.removeprefix(iri)}"
+        elif term == xsd("integer", -(2**63)):
+            # Oxigraph reads it bare as a minus before too large a number. It is one token (19.8).
+            return f'"{term.value}"^^xsd:integer'
         elif kind(term) == "boolean" or (kind(term), term.datatype) == ("number", XSD + "integer"):
             return term.value
         return re.sub(rf"\^\^<{XSD}(\w+)>$", r"^^xsd:\1", repr(term))
