@@ -182,12 +182,12 @@ SvRows* sv_matches_new(SvView* view, const SvTriple* pattern, const SvOp* values
                        const SvOffer* offer) {
   SvArena* arena = offer->arena;
   Matches* self  = SV_NEW(arena, Matches);
-  *self =
-      (Matches){.rows       = {next, explain},
-                .translator = {view->options.config, view->options.model, offer->variables, arena},
-                .watch      = offer->watch,
-                .row        = SV_NEW_ARRAY(arena, const SvTerm*, offer->variables->count),
-                .scratch    = sv_arena_child(offer->arena)};
+  *self          = (Matches){
+               .rows       = {next, explain},
+               .translator = {view->options.config, view->options.model, offer->variables, .arena = arena},
+               .watch      = offer->watch,
+               .row        = SV_NEW_ARRAY(arena, const SvTerm*, offer->variables->count),
+               .scratch    = sv_arena_child(offer->arena)};
   self->scan = sv_scan_facts(&self->translator, pattern, values);
   if (!self->scan.atoms.count) {
     return sv_no_solutions(arena);
