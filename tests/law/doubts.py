@@ -27,5 +27,12 @@ class Doubt(Enum):
     # Its products and quotients of decimals fail on zero, and lose digits; and a sum of integers
     # fails if any partial sum is past 64 bits.
     ARITHMETIC = "inexact arithmetic"
-    # It gives a string with a language no effective boolean value. 17.2.2 does.
-    TRUTH_OF_TEXT = "the truth of a string with a language"
+    # It gives a string with a language no effective boolean value, and takes a stored string of 16
+    # bytes or more for false. By 17.2.2 both are true.
+    TRUTH_OF_TEXT = "the truth of a long string or one with a language"
+    # It makes `false < true` an error. The table of 17.3 maps it to op:boolean-less-than.
+    BOOLEAN_ORDER = "the order of booleans"
+    # It finds no path of length zero from a term that the graph lacks. 18.4 starts at any term.
+    PATH_FROM_STRANGER = "a path from a term that is not in the graph"
+    # It rounds the double -1.5 to -2. 17.4.4.2 rounds a half towards positive infinity.
+    HALF = "rounding a negative half"

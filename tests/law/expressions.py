@@ -107,6 +107,7 @@ class Scope:
         operator = draft.weighted(COMPARISONS)
         if self.kinds[name] <= {"iri", "blank", "triple"} and draft.chance(0.9):
             operator = draft.pick(["=", "!="])
+        draft.doubt(Doubt.BOOLEAN_ORDER, operator[0] in "<>" and "boolean" in self.kinds[name])
         operands = [self.use(name), other][:: -1 if draft.chance(0.15) else 1]
         return f"({operands[0]} {operator} {operands[1]})"
 
@@ -131,7 +132,11 @@ class Scope:
         terms = [term for name in re.findall(r"\?(\w+)", text) for term in self.columns[name]]
         datatypes = {term.datatype for term in terms if isinstance(term, Literal)}
         if form == "{variable}":
-            self.draft.doubt(Doubt.TRUTH_OF_TEXT, RDF + "langString" in datatypes)
+            is_long = any(isinstance(t, Literal) and len(t.value.encode()) > 15 for t in terms)
+            self.draft.doubt(Doubt.TRUTH_OF_TEXT, is_long or RDF + "langString" in datatypes)
+        if "ROUND" in form:
+            values = [term.value for term in terms if isinstance(term, Literal)]
+            self.draft.doubt(Doubt.HALF, any(re.fullmatch(r"-.*\.5", value) for value in values))
         if " * " in form or " / " in form:
             has_decimal = re.search(r"\d\.\d|SECONDS", text) or text.count("/") > form.count("/")
             self.draft.doubt(Doubt.ARITHMETIC, has_decimal or XSD + "decimal" in datatypes)

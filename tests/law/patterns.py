@@ -152,6 +152,10 @@ class Walk:
             ends[1] = ends[0]
         used = [name for name in self.variables if f"?{name}" in ends]
         draft.path_ends.update(used)
+        if "*" in path or "?" in path:
+            nodes = {draft.write(t[i]) for t in world.triples for i in (0, 2) if can_write(t[i])}
+            constants = [end for end in ends if end[0] not in "?[_"]
+            draft.doubt(Doubt.PATH_FROM_STRANGER, any(end not in nodes for end in constants))
         text = f"{ends[0]} {path} {ends[1]} ."
         if "|" in path or "!" in path:
             if used and draft.chance(0.7):
