@@ -303,7 +303,9 @@ def test_the_statements_find_their_nodes_by_the_index(load, neo4j):
     columns = {name: [] for name in ("iri", "from", "to", "labels", "properties")}
     plans = [str(neo4j.request(f"EXPLAIN {write}", columns)["queryPlan"]) for write in writes]
     assert len(plans) == 2
-    assert all("NodeUniqueIndexSeek" in plan and "Scan" not in plan for plan in plans)
+    for plan in plans:
+        assert "NodeUniqueIndexSeek" in plan or "MergeUniqueNode" in plan
+        assert "Scan" not in plan
 
 
 def test_a_load_killed_halfway_is_mended_by_repeating_it(view, neo4j, tmp_path):
