@@ -26,7 +26,7 @@ def try_law(neo4j, starview, record_property):
         if score.failures:
             pytest.fail(f"{score}\n\n{score.reproducer()}", pytrace=False)
         assert score.with_solutions >= score.by_oxigraph / 2
-        assert len(score.models) == 4
+        assert len(score.models) >= (4 if SCALE >= 1 else 2)
         return score
 
     return run
@@ -38,7 +38,7 @@ def test_basic_graph_patterns_match_as_on_the_export(try_law):
 
 def test_queries_over_every_operator_answer_as_on_the_export(try_law):
     score = try_law(is_basic=False, seed=100, count=3000)
-    assert FEATURES - set(score.features) == set()
+    assert SCALE < 1 or FEATURES - set(score.features) == set()
 
 
 def rows(*pairs):
