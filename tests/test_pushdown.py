@@ -82,6 +82,9 @@ WHOLLY_PUSHED = {
                    OPTIONAL { ?p :admin ?a } FILTER(?s < 3 && (BOUND(?a) || ?s < 1)) }""",
     "union": f"SELECT ?f {{ {P5} {{ ?p rel:KNOWS ?f }} UNION {{ ?f rel:KNOWS ?p }} }}",
     "minus": "SELECT ?p { ?p a :Person MINUS { ?x rel:KNOWS ?p } }",
+    "optional inside minus": f"""SELECT ?f {{ {P5} ; rel:KNOWS ?f
+                                 MINUS {{ ?f rel:KNOWS ?g ; :admin true
+                                          OPTIONAL {{ ?g rel:LIKES ?h }} }} }}""",
     "exists": """SELECT ?p { ?p a :Person
                  FILTER(NOT EXISTS { ?p rel:KNOWS [] } || EXISTS { ?p :admin true }) }""",
     "values": 'SELECT ?n ?a { VALUES ?n { "p1" "p2" "nobody" } ?p a :Person ; :name ?n ; :age ?a }',

@@ -127,8 +127,9 @@ void sv_block_with(SvBlock* block, const SvProjection* projection, bool distinct
     sv_project(block, &kept, sv_cypher_true, SV_TEXT("found"));
   }
   const SvCypher* items = sv_cypher_join(arena, ", ", kept.items);
-  sv_block_add_filterable(block, distinct ? SV_CYPHER(arena, "WITH DISTINCT %0", items)
-                                          : SV_CYPHER(arena, "WITH %0", items));
+  // In a WHERE of this clause, Neo4j 2026 would refuse a subquery that imports its own variables.
+  sv_block_add(block, distinct ? SV_CYPHER(arena, "WITH DISTINCT %0", items)
+                               : SV_CYPHER(arena, "WITH %0", items));
   block->visible = kept.variables;
   block->repeats = false;
 }
