@@ -34,11 +34,13 @@ static const SvCypher* key_of(SvTranslator* t, const SvKeyRule* rule, const SvCy
   return sv_property(t, node, rule->key).stored;
 }
 
+/// Neo4j would answer the negation of `n.k IS :: STRING NOT NULL` from an index on the key, and so
+/// miss the nodes that lack it. It leaves a coalesce() alone.
 static const SvCypher* rule_applies(SvTranslator* t, const SvKeyRule* rule, const SvCypher* node) {
   SvArena*        arena  = t->arena;
   const SvCypher* key    = key_of(t, rule, node);
   const SvCypher* usable = rule->prefix.length
-                               ? SV_TEST(arena, "%0 IS :: STRING NOT NULL | INTEGER NOT NULL", key)
+                               ? SV_TEST(arena, "coalesce(%0, false) IS :: STRING | INTEGER", key)
                                : SV_CYPHER(arena, "coalesce(%0 =~ %1, false)", key,
                                            sv_cypher_string(arena, SV_TEXT(SV_IRI_PATTERN)));
   return sv_cypher_and(arena, SV_TEST(arena, "@0:%1", node, sv_cypher_name(arena, rule->label)),

@@ -267,9 +267,18 @@ static void print_braces(Printer* printer, const SvCypher* node) {
   print_char(printer, '}');
 }
 
+/// Strings are one parameter if they are the same memory. Being equal would not do, since the text
+/// of a statement, by which Neo4j caches its plan, should not depend on the constants.
+static bool is_same_parameter(const SvCypher* a, const SvCypher* b) {
+  return a == b ||
+         (a->value.type == SV_VALUE_STRING && b->value.type == SV_VALUE_STRING &&
+          a->value.text.data == b->value.text.data && a->value.text.length == b->value.text.length);
+}
+
 static void print_parameter(Printer* printer, const SvCypher* node) {
   size_t index = 0;
-  while (index < printer->numbered.count && printer->numbered.items[index] != node) {
+  while (index < printer->numbered.count &&
+         !is_same_parameter(printer->numbered.items[index], node)) {
     ++index;
   }
   if (index == printer->numbered.count) {
