@@ -1,6 +1,6 @@
 # One non-recursive build. Each folder lists its own files in a build.am.
 
-AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -I$(srcdir) $(DEPS_CFLAGS)
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -I$(srcdir) $(DEPS_CFLAGS) $(ON_DEMAND_CFLAGS)
 AM_CFLAGS = -std=c11 -Wall -Wextra -pthread
 AM_LDFLAGS = -Wl,--as-needed
 ARFLAGS = cr

@@ -231,3 +231,17 @@ def test_profile_ends_with_a_line_for_programs(query):
     assert run.stdout == ANSWER
     totals = r"profile: rows=2 requests=0 rows_fetched=0 db_hits=0 seconds=\d+\.\d{3}"
     assert re.fullmatch(totals, run.stderr.splitlines()[-1])
+
+
+def test_a_query_loads_no_library_that_it_does_not_need(query):
+    loaded = query(ALL, env={"LD_DEBUG": "files"}).stderr
+    assert "libcurl" in loaded
+    assert not re.search("libxml2|libraptor2|libsqlite3|libpq", loaded)
+
+
+def test_a_library_that_cannot_be_loaded_is_named(query, tmp_path):
+    block = r'ASK { FILTER REGEX("a", "\\p{IsBasicLatin}") }'
+    loaded = query(block, env={"LD_DEBUG": "files"}).stderr
+    (tmp_path / re.search(r"libxml2\.so[.\d]*", loaded)[0]).write_text("not a library")
+    failed = query(block, env={"LD_LIBRARY_PATH": str(tmp_path)}, status=1)
+    assert "a Unicode block needs libxml2.so" in failed.stderr

@@ -2,8 +2,33 @@
 #include "rdf/read/document.h"
 
 #include "rdf/read/xml_scout.h"
+#include "util/libxml.h"
 
 #include <raptor2.h>
+
+// clang-format off
+#define SYMBOLS(X)                                                                       \
+  X(raptor_alloc_memory) X(raptor_free_memory) X(raptor_free_parser) X(raptor_free_uri)  \
+  X(raptor_free_world) X(raptor_namespace_get_prefix) X(raptor_namespace_get_uri)        \
+  X(raptor_new_parser) X(raptor_new_uri) X(raptor_new_world_internal)                    \
+  X(raptor_parser_get_locator) X(raptor_parser_parse_chunk) X(raptor_parser_parse_start) \
+  X(raptor_parser_set_namespace_handler) X(raptor_parser_set_option)                     \
+  X(raptor_parser_set_statement_handler) X(raptor_uri_as_counted_string)                 \
+  X(raptor_world_set_flag) X(raptor_world_set_generate_bnodeid_handler)                  \
+  X(raptor_world_set_log_handler)
+// clang-format on
+
+typedef struct {
+  SYMBOLS(SV_SYMBOL_FIELD)
+} Table;
+
+static Table lib;
+
+static bool load_library(SvError* error) {
+  static const SvSymbol symbols[] = {SYMBOLS(SV_SYMBOL)};
+  static SvLibrary      library   = {SV_LIBRAPTOR2_FILE, symbols, SV_COUNT(symbols), .table = &lib};
+  return sv_library_load(&library, "RDF/XML", error);
+}
 
 typedef struct {
   SvDocument*    document;
@@ -15,7 +40,7 @@ typedef struct {
 
 static SvText uri_text(raptor_uri* uri) {
   SvText text = {0};
-  text.data   = uri ? (const char*)raptor_uri_as_counted_string(uri, &text.length) : NULL;
+  text.data   = uri ? (const char*)lib.raptor_uri_as_counted_string(uri, &text.length) : NULL;
   return text;
 }
 
@@ -52,9 +77,9 @@ static unsigned char* on_blank(void* context, unsigned char* written) {
   }
   label = sv_document_blank(reader->document, label, &reader->labels)->text;
   unsigned char* result =
-      memcpy(raptor_alloc_memory(label.length + 1), label.data, label.length + 1);
+      memcpy(lib.raptor_alloc_memory(label.length + 1), label.data, label.length + 1);
   if (written) {
-    raptor_free_memory(written);
+    lib.raptor_free_memory(written);
   }
   sv_arena_reset(&reader->labels);
   return result;
@@ -73,14 +98,14 @@ static void on_statement(void* context, raptor_statement* statement) {
           : convert_resource(statement->object);
   sv_document_emit(reader->document,
                    &(SvQuad){.triple.terms = {&subject, &predicate, &object},
-                             .line         = line_of(raptor_parser_get_locator(reader->parser))});
+                             .line = line_of(lib.raptor_parser_get_locator(reader->parser))});
 }
 
 static void on_namespace(void* context, raptor_namespace* declared) {
   const Reader* reader = context;
-  const SvText  name   = sv_text((const char*)raptor_namespace_get_prefix(declared));
+  const SvText  name   = sv_text((const char*)lib.raptor_namespace_get_prefix(declared));
   sv_document_declare_prefix(reader->document,
-                             (SvPrefix){name, uri_text(raptor_namespace_get_uri(declared))});
+                             (SvPrefix){name, uri_text(lib.raptor_namespace_get_uri(declared))});
 }
 
 /// Whether raptor reads on rightly after this warning. After the others it leaves something out.
@@ -107,14 +132,14 @@ static void on_message(void* context, raptor_log_message* message) {
   }
   sv_error_set(error, SV_BAD_INPUT, "bad RDF/XML: %.*s", SV_TEXT_ARGS(cause));
   sv_error_place(error, reader->document->name,
-                 line_of(reader->parser ? raptor_parser_get_locator(reader->parser) : NULL), 0);
+                 line_of(reader->parser ? lib.raptor_parser_get_locator(reader->parser) : NULL), 0);
 }
 
 static void parse_piece(Reader* reader, SvText piece) {
   SvError* error = reader->document->error;
   if (!sv_failed(error) &&
-      raptor_parser_parse_chunk(reader->parser, (const unsigned char*)piece.data, piece.length,
-                                reader->at_end)) {
+      lib.raptor_parser_parse_chunk(reader->parser, (const unsigned char*)piece.data, piece.length,
+                                    reader->at_end)) {
     sv_error_set(error, SV_BAD_INPUT, "bad RDF/XML");
     sv_error_place(error, reader->document->name, 0, 0);
   }
@@ -140,12 +165,12 @@ static SvText first_part(const SvDocument* document) {
 
 static void parse(Reader* reader, raptor_uri* base) {
   SvDocument* document = reader->document;
-  raptor_parser_set_option(reader->parser, RAPTOR_OPTION_NO_NET, NULL, 1);
-  raptor_parser_set_option(reader->parser, RAPTOR_OPTION_NO_FILE, NULL, 1);
-  raptor_parser_set_option(reader->parser, RAPTOR_OPTION_LOAD_EXTERNAL_ENTITIES, NULL, 0);
-  raptor_parser_set_statement_handler(reader->parser, reader, on_statement);
-  raptor_parser_set_namespace_handler(reader->parser, reader, on_namespace);
-  if (raptor_parser_parse_start(reader->parser, base)) {
+  lib.raptor_parser_set_option(reader->parser, RAPTOR_OPTION_NO_NET, NULL, 1);
+  lib.raptor_parser_set_option(reader->parser, RAPTOR_OPTION_NO_FILE, NULL, 1);
+  lib.raptor_parser_set_option(reader->parser, RAPTOR_OPTION_LOAD_EXTERNAL_ENTITIES, NULL, 0);
+  lib.raptor_parser_set_statement_handler(reader->parser, reader, on_statement);
+  lib.raptor_parser_set_namespace_handler(reader->parser, reader, on_namespace);
+  if (lib.raptor_parser_parse_start(reader->parser, base)) {
     sv_error_set(document->error, SV_BAD_INPUT, "RDF/XML cannot be read without a base IRI");
   }
   parse_part(reader, first_part(document));
@@ -162,25 +187,28 @@ static void parse(Reader* reader, raptor_uri* base) {
 }
 
 void sv_read_rdfxml(SvDocument* document) {
+  if (!sv_libxml_load("RDF/XML", document->error) || !load_library(document->error)) {
+    return;
+  }
   Reader        reader = {.document = document};
-  raptor_world* world  = raptor_new_world();
-  raptor_world_set_flag(world, RAPTOR_WORLD_FLAG_WWW_SKIP_INIT_FINISH, 1);
-  raptor_world_set_flag(world, RAPTOR_WORLD_FLAG_URI_INTERNING, 0);
-  raptor_world_set_log_handler(world, &reader, on_message);
-  raptor_world_set_generate_bnodeid_handler(world, &reader, on_blank);
+  raptor_world* world  = lib.raptor_new_world();
+  lib.raptor_world_set_flag(world, RAPTOR_WORLD_FLAG_WWW_SKIP_INIT_FINISH, 1);
+  lib.raptor_world_set_flag(world, RAPTOR_WORLD_FLAG_URI_INTERNING, 0);
+  lib.raptor_world_set_log_handler(world, &reader, on_message);
+  lib.raptor_world_set_generate_bnodeid_handler(world, &reader, on_blank);
 
   const SvText base = sv_arena_copy(&reader.labels, document->options.base);
-  raptor_uri*  uri  = raptor_new_uri(world, (const unsigned char*)base.data);
-  reader.parser     = raptor_new_parser(world, "rdfxml");
+  raptor_uri*  uri  = lib.raptor_new_uri(world, (const unsigned char*)base.data);
+  reader.parser     = lib.raptor_new_parser(world, "rdfxml");
   if (reader.parser) {
     reader.scout = sv_xml_scout_new(document->name, document->error);
     parse(&reader, uri);
     sv_xml_scout_free(reader.scout);
-    raptor_free_parser(reader.parser);
+    lib.raptor_free_parser(reader.parser);
   } else {
     sv_error_set(document->error, SV_FAILED, "this system's raptor library cannot read RDF/XML");
   }
-  raptor_free_uri(uri);
-  raptor_free_world(world);
+  lib.raptor_free_uri(uri);
+  lib.raptor_free_world(world);
   sv_arena_free(&reader.labels);
 }

@@ -2,9 +2,8 @@
 
 #include "rdf/read/grammar.h"
 #include "util/ascii.h"
+#include "util/libxml.h"
 
-#include <libxml/SAX2.h>
-#include <libxml/parser.h>
 #include <stdlib.h>
 
 /// Entities may make the text this many times as long as the file, and EXPANSION_ROOM more.
@@ -50,9 +49,10 @@ static void refuse(void* parser, const char* cause, const char* remedy) {
   const SvXmlScout* scout = scout_of(parser);
   sv_error_set(scout->error, SV_BAD_INPUT, "%s", cause);
   sv_error_hint(scout->error, "%s", remedy);
-  sv_error_place(scout->error, scout->name, (size_t)xmlSAX2GetLineNumber(scout->parser), 0);
-  xmlStopParser(parser); // Within an entity, this is another than the scout's own
-  xmlStopParser(scout->parser);
+  sv_error_place(scout->error, scout->name, (size_t)sv_libxml.xmlSAX2GetLineNumber(scout->parser),
+                 0);
+  sv_libxml.xmlStopParser(parser); // Within an entity, this is another than the scout's own
+  sv_libxml.xmlStopParser(scout->parser);
 }
 
 static void on_entity(void* parser, const xmlChar* name, int type, const xmlChar* public_id,
@@ -60,7 +60,7 @@ static void on_entity(void* parser, const xmlChar* name, int type, const xmlChar
   if (public_id || system_id) {
     refuse(parser, "an external entity is never read", "put its text into the file");
   } else {
-    xmlSAX2EntityDecl(parser, name, type, NULL, NULL, content);
+    sv_libxml.xmlSAX2EntityDecl(parser, name, type, NULL, NULL, content);
   }
 }
 
@@ -123,7 +123,8 @@ static void note_attributes(SvXmlScout* scout, const xmlChar** attributes, size_
                 (Tagged){sv_arena_concat(arena, field(attribute, NAMESPACE),
                                          field(attribute, LOCAL_NAME)),
                          sv_arena_copy(arena, field(attribute, VALUE)),
-                         sv_arena_copy(arena, language), (size_t)xmlByteConsumed(scout->parser)});
+                         sv_arena_copy(arena, language),
+                         (size_t)sv_libxml.xmlByteConsumed(scout->parser)});
     }
   }
 }
@@ -169,11 +170,11 @@ static void on_error(void* parser, xmlError* error) {
 
 SvXmlScout* sv_xml_scout_new(SvText name, SvError* error) {
   xmlSAXHandler handler = {.initialized        = XML_SAX2_MAGIC,
-                           .startDocument      = xmlSAX2StartDocument,
-                           .internalSubset     = xmlSAX2InternalSubset,
+                           .startDocument      = sv_libxml.xmlSAX2StartDocument,
+                           .internalSubset     = sv_libxml.xmlSAX2InternalSubset,
                            .entityDecl         = on_entity,
-                           .getEntity          = xmlSAX2GetEntity,
-                           .getParameterEntity = xmlSAX2GetParameterEntity,
+                           .getEntity          = sv_libxml.xmlSAX2GetEntity,
+                           .getParameterEntity = sv_libxml.xmlSAX2GetParameterEntity,
                            .startElementNs     = on_start,
                            .endElementNs       = on_end,
                            .characters         = on_text,
@@ -182,12 +183,12 @@ SvXmlScout* sv_xml_scout_new(SvText name, SvError* error) {
   SvXmlScout* scout = sv_allocate(1, sizeof(SvXmlScout));
   scout->name       = name;
   scout->error      = error;
-  scout->parser     = xmlCreatePushParserCtxt(&handler, NULL, NULL, 0, NULL);
+  scout->parser     = sv_libxml.xmlCreatePushParserCtxt(&handler, NULL, NULL, 0, NULL);
   if (!scout->parser) {
     abort(); // Out of memory, as in sv_allocate()
   }
   scout->parser->_private = scout;
-  xmlCtxtUseOptions(scout->parser, XML_PARSE_NOENT | XML_PARSE_NONET);
+  sv_libxml.xmlCtxtUseOptions(scout->parser, XML_PARSE_NOENT | XML_PARSE_NONET);
   sv_buffer_add_char(&scout->languages, '\0');
   return scout;
 }
@@ -199,7 +200,7 @@ void sv_xml_scout_read(SvXmlScout* scout, SvText part) {
     scout->waiting = scout->reached = 0;
   }
   scout->read += part.length;
-  xmlParseChunk(scout->parser, part.data, (int)part.length, 0);
+  sv_libxml.xmlParseChunk(scout->parser, part.data, (int)part.length, 0);
 }
 
 SvText sv_xml_scout_next_piece(SvXmlScout* scout, SvText* part) {
@@ -231,8 +232,8 @@ SvText sv_xml_scout_language(SvXmlScout* scout, SvText property, SvText value) {
 }
 
 void sv_xml_scout_free(SvXmlScout* scout) {
-  xmlFreeDoc(scout->parser->myDoc);
-  xmlFreeParserCtxt(scout->parser);
+  sv_libxml.xmlFreeDoc(scout->parser->myDoc);
+  sv_libxml.xmlFreeParserCtxt(scout->parser);
   sv_buffer_free(&scout->languages);
   sv_arena_free(&scout->arena);
   free(scout);

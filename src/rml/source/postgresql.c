@@ -5,10 +5,32 @@
 
 #include "rdf/xsd/double.h"
 #include "util/ascii.h"
+#include "util/library.h"
 
 #include <ctype.h>
 #include <libpq-fe.h>
 #include <poll.h>
+
+// clang-format off
+#define SYMBOLS(X)                                                                            \
+  X(PQcancel) X(PQclear) X(PQconnectdbParams) X(PQconninfoFree) X(PQconninfoParse)            \
+  X(PQconsumeInput) X(PQdescribePortal) X(PQerrorMessage) X(PQexec) X(PQfinish) X(PQfname)    \
+  X(PQfreeCancel) X(PQftype) X(PQgetCancel) X(PQgetResult) X(PQgetisnull) X(PQgetlength)      \
+  X(PQgetvalue) X(PQisBusy) X(PQnfields) X(PQntuples) X(PQresultErrorField) X(PQresultStatus) \
+  X(PQsendQueryParams) X(PQsetNoticeProcessor) X(PQsocket) X(PQstatus)
+// clang-format on
+
+typedef struct {
+  SYMBOLS(SV_SYMBOL_FIELD)
+} Table;
+
+static Table lib;
+
+static bool load_library(SvError* error) {
+  static const SvSymbol symbols[] = {SYMBOLS(SV_SYMBOL)};
+  static SvLibrary      library   = {SV_LIBPQ_FILE, symbols, SV_COUNT(symbols), .table = &lib};
+  return sv_library_load(&library, "a PostgreSQL source", error);
+}
 
 /// Besides one snapshot, this fixes the forms of values, and the order of rows between two
 /// readings.
@@ -44,11 +66,11 @@ typedef struct {
 } Postgres;
 
 static void disconnect(void* connection) {
-  PQfinish(connection);
+  lib.PQfinish(connection);
 }
 
 static void free_result(void* result) {
-  PQclear(result);
+  lib.PQclear(result);
 }
 
 static void ignore_notice(void* context, const char* message) {
@@ -59,16 +81,17 @@ static void ignore_notice(void* context, const char* message) {
 /// Hands `result` to `arena` and returns it, or NULL if it is a failure.
 static PGresult* check(const Postgres* postgres, PGresult* result, SvArena* arena, SvError* error) {
   sv_arena_own(arena, free_result, result);
-  if (PQresultStatus(result) == PGRES_COMMAND_OK || PQresultStatus(result) == PGRES_TUPLES_OK) {
+  if (lib.PQresultStatus(result) == PGRES_COMMAND_OK ||
+      lib.PQresultStatus(result) == PGRES_TUPLES_OK) {
     return result;
   }
-  const char*  primary = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
-  const char*  hint    = PQresultErrorField(result, PG_DIAG_MESSAGE_HINT);
+  const char*  primary = lib.PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
+  const char*  hint    = lib.PQresultErrorField(result, PG_DIAG_MESSAGE_HINT);
   const SvText message =
-      sv_text_trim(sv_text(primary ? primary : PQerrorMessage(postgres->connection)));
-  const SvText state = sv_text(PQresultErrorField(result, PG_DIAG_SQLSTATE));
+      sv_text_trim(sv_text(primary ? primary : lib.PQerrorMessage(postgres->connection)));
+  const SvText state = sv_text(lib.PQresultErrorField(result, PG_DIAG_SQLSTATE));
   const bool   is_their =
-      !state.length || state.data[0] == '5' || PQstatus(postgres->connection) != CONNECTION_OK;
+      !state.length || state.data[0] == '5' || lib.PQstatus(postgres->connection) != CONNECTION_OK;
   sv_error_set(error, is_their ? SV_UNAVAILABLE : SV_BAD_INPUT, "PostgreSQL: %.*s",
                SV_TEXT_ARGS(message));
   if (hint) {
@@ -80,13 +103,13 @@ static PGresult* check(const Postgres* postgres, PGresult* result, SvArena* aren
 /// Waits for the result of what was sent. If the work is cancelled, stops the server's as well.
 static bool await(const Postgres* postgres, SvError* error) {
   const SvWatch* watch  = postgres->watch;
-  struct pollfd  socket = {.fd = PQsocket(postgres->connection), .events = POLLIN};
-  while (PQconsumeInput(postgres->connection) && PQisBusy(postgres->connection)) {
+  struct pollfd  socket = {.fd = lib.PQsocket(postgres->connection), .events = POLLIN};
+  while (lib.PQconsumeInput(postgres->connection) && lib.PQisBusy(postgres->connection)) {
     if (watch->is_cancelled && watch->is_cancelled(watch->context)) {
       char      ignored[256];
-      PGcancel* request = PQgetCancel(postgres->connection);
-      PQcancel(request, ignored, sizeof(ignored));
-      PQfreeCancel(request);
+      PGcancel* request = lib.PQgetCancel(postgres->connection);
+      lib.PQcancel(request, ignored, sizeof(ignored));
+      lib.PQfreeCancel(request);
       return SV_FAIL(error, SV_CANCELLED, "interrupted");
     }
     poll(&socket, 1, MILLISECONDS_BETWEEN_CHECKS);
@@ -97,14 +120,14 @@ static bool await(const Postgres* postgres, SvError* error) {
 /// Runs one statement. The extended protocol refuses a second one.
 static PGresult* run(const Postgres* postgres, const char* statement, const char* parameter,
                      SvArena* arena, SvError* error) {
-  PQsendQueryParams(postgres->connection, statement, parameter != NULL, NULL, &parameter, NULL,
-                    NULL, 0);
+  lib.PQsendQueryParams(postgres->connection, statement, parameter != NULL, NULL, &parameter, NULL,
+                        NULL, 0);
   if (!await(postgres, error)) {
     return NULL;
   }
-  PGresult* result = PQgetResult(postgres->connection);
-  for (PGresult* further = NULL; (further = PQgetResult(postgres->connection));) {
-    PQclear(further);
+  PGresult* result = lib.PQgetResult(postgres->connection);
+  for (PGresult* further = NULL; (further = lib.PQgetResult(postgres->connection));) {
+    lib.PQclear(further);
   }
   return check(postgres, result, arena, error);
 }
@@ -114,7 +137,7 @@ static bool has_table(SvRmlDatabase* database, const char* name) {
   SvError         ignored = {0};
   const PGresult* result =
       run((Postgres*)database, "SELECT to_regclass($1)", name, &arena, &ignored);
-  const bool found = result && !PQgetisnull(result, 0, 0);
+  const bool found = result && !lib.PQgetisnull(result, 0, 0);
   sv_error_clear(&ignored);
   sv_arena_free(&arena);
   return found;
@@ -135,10 +158,10 @@ static bool describe(SvRmlDatabase* database, const char* query, SvTextList* nam
   const Postgres* postgres = (Postgres*)database;
   const PGresult* result =
       start(database, query, error)
-          ? check(postgres, PQdescribePortal(postgres->connection, "starview"), arena, error)
+          ? check(postgres, lib.PQdescribePortal(postgres->connection, "starview"), arena, error)
           : NULL;
-  for (int i = 0; result && i < PQnfields(result); ++i) {
-    SV_APPEND(arena, names, sv_text(PQfname(result, i)));
+  for (int i = 0; result && i < lib.PQnfields(result); ++i) {
+    SV_APPEND(arena, names, sv_text(lib.PQfname(result, i)));
   }
   return result && run(postgres, "CLOSE starview", NULL, arena, error);
 }
@@ -203,13 +226,13 @@ static bool fetch(SvRmlDatabase* database, const size_t* columns, size_t count, 
   SvArena*        arena    = &batch->arena;
   const SvText    request  = sv_arena_format(arena, "FETCH %d FROM starview", SV_RML_BATCH_ROWS);
   const PGresult* result   = run(postgres, request.data, NULL, arena, error);
-  for (int row = 0; result && row < PQntuples(result); ++row) {
+  for (int row = 0; result && row < lib.PQntuples(result); ++row) {
     SvRmlValue* values = sv_rml_add_flat_row(batch, count, 0);
     for (size_t i = 0; i < count; ++i) {
       const int column = (int)columns[i];
-      values[i] =
-          value_of(PQgetvalue(result, row, column), (size_t)PQgetlength(result, row, column),
-                   PQftype(result, column), arena);
+      values[i]        = value_of(lib.PQgetvalue(result, row, column),
+                                  (size_t)lib.PQgetlength(result, row, column),
+                                  lib.PQftype(result, column), arena);
     }
   }
   return result && (batch->rows.count || run(postgres, "CLOSE starview", NULL, arena, error));
@@ -219,14 +242,17 @@ static bool fetch(SvRmlDatabase* database, const size_t* columns, size_t count, 
 static bool is_well_formed(const char* url) {
   const char*       authority = strstr(url, "://") + strlen("://");
   const char*       at        = strchr(authority, '@');
-  PQconninfoOption* options   = PQconninfoParse(url, NULL);
+  PQconninfoOption* options   = lib.PQconninfoParse(url, NULL);
   const bool        parses    = options != NULL;
-  PQconninfoFree(options);
+  lib.PQconninfoFree(options);
   return parses && (!at || (!strchr(at + 1, '@') && at < authority + strcspn(authority, "/?")));
 }
 
 SvRmlDatabase* sv_rml_open_postgresql(SvRmlLogin login, SvWatch* watch, SvArena* arena,
                                       SvError* error) {
+  if (!load_library(error)) {
+    return NULL;
+  }
   if (!is_well_formed(login.address.data)) {
     sv_error_set(error, SV_BAD_INPUT, "the database's URL is malformed");
     sv_error_hint(error, "write postgresql://USER:PASSWORD@HOST:PORT/NAME, with any @ / ? or %% in "
@@ -240,17 +266,18 @@ SvRmlDatabase* sv_rml_open_postgresql(SvRmlLogin login, SvWatch* watch, SvArena*
       "10", "starview", login.user.data, login.password.data, login.address.data, "UTF8", NULL};
 
   Postgres* postgres = SV_NEW(arena, Postgres);
-  *postgres =
-      (Postgres){{has_table, describe, start, fetch}, PQconnectdbParams(keys, values, 1), watch};
+  *postgres          = (Postgres){
+               {has_table, describe, start, fetch}, lib.PQconnectdbParams(keys, values, 1), watch};
   sv_arena_own(arena, disconnect, postgres->connection);
-  if (PQstatus(postgres->connection) != CONNECTION_OK) {
-    const char* message = PQerrorMessage(postgres->connection);
+  if (lib.PQstatus(postgres->connection) != CONNECTION_OK) {
+    const char* message = lib.PQerrorMessage(postgres->connection);
     sv_error_set(error, SV_UNAVAILABLE, "PostgreSQL: %.*s", (int)strcspn(message, "\n"), message);
     return NULL;
   }
-  PQsetNoticeProcessor(postgres->connection, ignore_notice, NULL);
-  return check(postgres, PQexec(postgres->connection, SESSION), arena, error) ? &postgres->database
-                                                                              : NULL;
+  lib.PQsetNoticeProcessor(postgres->connection, ignore_notice, NULL);
+  return check(postgres, lib.PQexec(postgres->connection, SESSION), arena, error)
+             ? &postgres->database
+             : NULL;
 }
 
 #else

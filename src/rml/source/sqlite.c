@@ -2,9 +2,31 @@
 #include "rml/source/database.h"
 
 #include "util/ascii.h"
+#include "util/library.h"
 #include "util/unicode.h"
 
 #include <sqlite3.h>
+
+// clang-format off
+#define SYMBOLS(X)                                                                               \
+  X(sqlite3_busy_timeout) X(sqlite3_close) X(sqlite3_column_blob) X(sqlite3_column_bytes)        \
+  X(sqlite3_column_count) X(sqlite3_column_decltype) X(sqlite3_column_double)                    \
+  X(sqlite3_column_name) X(sqlite3_column_text) X(sqlite3_column_type) X(sqlite3_errcode)        \
+  X(sqlite3_errmsg) X(sqlite3_exec) X(sqlite3_finalize) X(sqlite3_open_v2) X(sqlite3_prepare_v2) \
+  X(sqlite3_progress_handler) X(sqlite3_step) X(sqlite3_stmt_readonly)
+// clang-format on
+
+typedef struct {
+  SYMBOLS(SV_SYMBOL_FIELD)
+} Table;
+
+static Table lib;
+
+static bool load_library(SvError* error) {
+  static const SvSymbol symbols[] = {SYMBOLS(SV_SYMBOL)};
+  static SvLibrary      library   = {SV_LIBSQLITE3_FILE, symbols, SV_COUNT(symbols), .table = &lib};
+  return sv_library_load(&library, "an SQLite source", error);
+}
 
 enum { BUSY_MILLISECONDS = 10000, STEPS_BETWEEN_CHECKS = 100000 };
 
@@ -26,8 +48,8 @@ static const struct {
 
 static void close_sqlite(void* object) {
   Sqlite* sqlite = object;
-  sqlite3_finalize(sqlite->running);
-  sqlite3_close(sqlite->connection);
+  lib.sqlite3_finalize(sqlite->running);
+  lib.sqlite3_close(sqlite->connection);
 }
 
 static int is_cancelled(void* context) {
@@ -36,26 +58,27 @@ static int is_cancelled(void* context) {
 }
 
 static bool fail(const Sqlite* sqlite, SvError* error) {
-  const int code = sqlite3_errcode(sqlite->connection);
+  const int code = lib.sqlite3_errcode(sqlite->connection);
   if (code == SQLITE_INTERRUPT) {
     return SV_FAIL(error, SV_CANCELLED, "interrupted");
   }
   const bool is_ours = code == SQLITE_ERROR || code == SQLITE_NOTADB || code == SQLITE_CANTOPEN ||
                        code == SQLITE_CORRUPT;
   return SV_FAIL(error, is_ours ? SV_BAD_INPUT : SV_FAILED, "SQLite: %s",
-                 sqlite3_errmsg(sqlite->connection));
+                 lib.sqlite3_errmsg(sqlite->connection));
 }
 
 static bool prepare(Sqlite* sqlite, const char* query, sqlite3_stmt** statement, SvError* error) {
   const char*   rest = NULL;
   sqlite3_stmt* next = NULL;
-  if (sqlite3_prepare_v2(sqlite->connection, query, -1, statement, &rest) != SQLITE_OK) {
+  if (lib.sqlite3_prepare_v2(sqlite->connection, query, -1, statement, &rest) != SQLITE_OK) {
     return fail(sqlite, error);
   }
   const bool is_alone =
-      sqlite3_prepare_v2(sqlite->connection, rest, -1, &next, NULL) == SQLITE_OK && !next;
-  sqlite3_finalize(next);
-  return (is_alone && sqlite3_stmt_readonly(*statement) && sqlite3_column_count(*statement)) ||
+      lib.sqlite3_prepare_v2(sqlite->connection, rest, -1, &next, NULL) == SQLITE_OK && !next;
+  lib.sqlite3_finalize(next);
+  return (is_alone && lib.sqlite3_stmt_readonly(*statement) &&
+          lib.sqlite3_column_count(*statement)) ||
          SV_FAIL(error, SV_BAD_INPUT, "the query must be one statement that only reads rows");
 }
 
@@ -63,9 +86,9 @@ static bool has_table(SvRmlDatabase* database, const char* name) {
   SvBuffer      query     = {0};
   sqlite3_stmt* statement = NULL;
   sv_buffer_format(&query, "SELECT 1 FROM %s", name);
-  const int code = sqlite3_prepare_v2(((Sqlite*)database)->connection, query.data,
-                                      (int)query.length, &statement, NULL);
-  sqlite3_finalize(statement);
+  const int code = lib.sqlite3_prepare_v2(((Sqlite*)database)->connection, query.data,
+                                          (int)query.length, &statement, NULL);
+  lib.sqlite3_finalize(statement);
   sv_buffer_free(&query);
   return code == SQLITE_OK;
 }
@@ -74,10 +97,10 @@ static bool describe(SvRmlDatabase* database, const char* query, SvTextList* nam
                      SvError* error) {
   sqlite3_stmt* statement = NULL;
   const bool    ok        = prepare((Sqlite*)database, query, &statement, error);
-  for (int i = 0; ok && i < sqlite3_column_count(statement); ++i) {
-    SV_APPEND(arena, names, sv_arena_copy(arena, sv_text(sqlite3_column_name(statement, i))));
+  for (int i = 0; ok && i < lib.sqlite3_column_count(statement); ++i) {
+    SV_APPEND(arena, names, sv_arena_copy(arena, sv_text(lib.sqlite3_column_name(statement, i))));
   }
-  sqlite3_finalize(statement);
+  lib.sqlite3_finalize(statement);
   return ok;
 }
 
@@ -87,7 +110,7 @@ static bool start(SvRmlDatabase* database, const char* query, SvError* error) {
 }
 
 static SvDatatype declared_datatype(sqlite3_stmt* statement, int column) {
-  const char* declared = sqlite3_column_decltype(statement, column);
+  const char* declared = lib.sqlite3_column_decltype(statement, column);
   for (size_t i = 0; declared && i < SV_COUNT(declared_types); ++i) {
     if (strcasestr(declared, declared_types[i].word)) {
       return declared_types[i].datatype;
@@ -125,22 +148,22 @@ static SvRmlValue spelled_value(SvText text, bool is_integer, SvDatatype declare
 
 static bool read_value(sqlite3_stmt* statement, int column, SvDatatype declared, SvRmlValue* value,
                        SvArena* arena, SvError* error) {
-  const int type = sqlite3_column_type(statement, column);
+  const int type = lib.sqlite3_column_type(statement, column);
   if (type == SQLITE_FLOAT) {
-    *value = sv_rml_real_value(sqlite3_column_double(statement, column), arena);
+    *value = sv_rml_real_value(lib.sqlite3_column_double(statement, column), arena);
     if (declared == SV_XSD_DECIMAL && !strpbrk(value->text.data, "EI")) {
       *value = (SvRmlValue){value->text, .datatype = SV_XSD_DECIMAL};
     }
     return true;
   }
-  const void*  data = type == SQLITE_BLOB ? sqlite3_column_blob(statement, column)
-                                          : sqlite3_column_text(statement, column);
-  const SvText text = {data, (size_t)sqlite3_column_bytes(statement, column)};
+  const void*  data = type == SQLITE_BLOB ? lib.sqlite3_column_blob(statement, column)
+                                          : lib.sqlite3_column_text(statement, column);
+  const SvText text = {data, (size_t)lib.sqlite3_column_bytes(statement, column)};
   *value            = type == SQLITE_BLOB ? bytes_value(data, text.length, arena)
                                           : spelled_value(text, type == SQLITE_INTEGER, declared, arena);
   return type != SQLITE_TEXT || sv_utf8_is_valid(text) ||
          SV_FAIL(error, SV_BAD_INPUT, "the column \"%s\" holds text that is not UTF-8",
-                 sqlite3_column_name(statement, column));
+                 lib.sqlite3_column_name(statement, column));
 }
 
 static bool fetch(SvRmlDatabase* database, const size_t* columns, size_t count, SvRmlBatch* batch,
@@ -151,10 +174,10 @@ static bool fetch(SvRmlDatabase* database, const size_t* columns, size_t count, 
     declared[i] = declared_datatype(sqlite->running, (int)columns[i]);
   }
   while (sqlite->running && batch->rows.count < SV_RML_BATCH_ROWS) {
-    const int code = sqlite3_step(sqlite->running);
+    const int code = lib.sqlite3_step(sqlite->running);
     if (code != SQLITE_ROW) {
       const bool ok = code == SQLITE_DONE || fail(sqlite, error);
-      sqlite3_finalize(sqlite->running);
+      lib.sqlite3_finalize(sqlite->running);
       sqlite->running = NULL;
       return ok;
     }
@@ -171,18 +194,21 @@ static bool fetch(SvRmlDatabase* database, const size_t* columns, size_t count, 
 
 SvRmlDatabase* sv_rml_open_sqlite(const char* path, SvWatch* watch, SvArena* arena,
                                   SvError* error) {
+  if (!load_library(error)) {
+    return NULL;
+  }
   Sqlite* sqlite   = SV_NEW(arena, Sqlite);
   sqlite->database = (SvRmlDatabase){has_table, describe, start, fetch};
   sv_arena_own(arena, close_sqlite, sqlite);
-  if (sqlite3_open_v2(path, &sqlite->connection, SQLITE_OPEN_READONLY | SQLITE_OPEN_NOMUTEX,
-                      NULL) != SQLITE_OK ||
-      sqlite3_busy_timeout(sqlite->connection, BUSY_MILLISECONDS) != SQLITE_OK ||
-      sqlite3_exec(sqlite->connection, "BEGIN; SELECT count(*) FROM sqlite_master", NULL, NULL,
-                   NULL) != SQLITE_OK) {
+  if (lib.sqlite3_open_v2(path, &sqlite->connection, SQLITE_OPEN_READONLY | SQLITE_OPEN_NOMUTEX,
+                          NULL) != SQLITE_OK ||
+      lib.sqlite3_busy_timeout(sqlite->connection, BUSY_MILLISECONDS) != SQLITE_OK ||
+      lib.sqlite3_exec(sqlite->connection, "BEGIN; SELECT count(*) FROM sqlite_master", NULL, NULL,
+                       NULL) != SQLITE_OK) {
     fail(sqlite, error);
     sv_error_place(error, sv_text(path), 0, 0);
     return NULL;
   }
-  sqlite3_progress_handler(sqlite->connection, STEPS_BETWEEN_CHECKS, is_cancelled, watch);
+  lib.sqlite3_progress_handler(sqlite->connection, STEPS_BETWEEN_CHECKS, is_cancelled, watch);
   return &sqlite->database;
 }

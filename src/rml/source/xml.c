@@ -1,8 +1,7 @@
 // Reads XML with XPath 1.0. Every value is plain text.
 #include "rml/source/readers.h"
 #include "rml/source/xml_document.h"
-
-#include <libxml/xpathInternals.h>
+#include "util/libxml.h"
 
 typedef struct {
   SvRmlReader        reader;
@@ -15,15 +14,15 @@ typedef struct {
 } XmlReader;
 
 static void free_context(void* context) {
-  xmlXPathFreeContext(context);
+  sv_libxml.xmlXPathFreeContext(context);
 }
 
 static void free_expression(void* expression) {
-  xmlXPathFreeCompExpr(expression);
+  sv_libxml.xmlXPathFreeCompExpr(expression);
 }
 
 static void free_result(void* result) {
-  xmlXPathFreeObject(result);
+  sv_libxml.xmlXPathFreeObject(result);
 }
 
 /// libxml2 would print some faults of an XPath beside reporting them.
@@ -33,7 +32,7 @@ static void ignore_message(void* context, const char* format, ...) {
 }
 
 static bool refuse(SvRmlReference path, SvError* error) {
-  const xmlError* fault  = xmlGetLastError();
+  const xmlError* fault  = sv_libxml.xmlGetLastError();
   const int       code   = fault ? fault->code : 0;
   const char*     reason = "is not valid XPath 1.0";
   if (code == XML_XPATH_UNDEF_PREFIX_ERROR) {
@@ -41,14 +40,14 @@ static bool refuse(SvRmlReference path, SvError* error) {
   } else if (code == XML_XPATH_UNKNOWN_FUNC_ERROR) {
     reason = "calls a function that XPath 1.0 does not have";
   }
-  xmlResetLastError();
+  sv_libxml.xmlResetLastError();
   return SV_RML_FAIL(error, path.place, "\"%.*s\" %s", SV_TEXT_ARGS(path.text), reason);
 }
 
 static xmlXPathCompExpr* compile(XmlReader* xml, SvRmlReference path, SvArena* arena,
                                  SvError* error) {
-  xmlXPathCompExpr* expression =
-      xmlXPathCtxtCompile(xml->context, (const xmlChar*)sv_arena_copy(arena, path.text).data);
+  xmlXPathCompExpr* expression = sv_libxml.xmlXPathCtxtCompile(
+      xml->context, (const xmlChar*)sv_arena_copy(arena, path.text).data);
   sv_arena_own(arena, free_expression, expression);
   if (!expression) {
     refuse(path, error);
@@ -60,12 +59,12 @@ static xmlXPathObject* evaluate(XmlReader* xml, xmlXPathCompExpr* expression, xm
   xml->context->node              = node;
   xml->context->contextSize       = 1;
   xml->context->proximityPosition = 1;
-  return xmlXPathCompiledEval(expression, xml->context);
+  return sv_libxml.xmlXPathCompiledEval(expression, xml->context);
 }
 
 static SvRmlValue take_value(xmlChar* string, SvArena* arena) {
   const SvRmlValue value = {.text = sv_arena_copy(arena, sv_text((const char*)string))};
-  xmlFree(string);
+  (*sv_libxml.xmlFree)(string);
   return value;
 }
 
@@ -74,20 +73,21 @@ static SvRmlValues values_of(xmlXPathObject* result, SvArena* arena) {
   const size_t count     = has_nodes ? (size_t)xmlXPathNodeSetGetLength(result->nodesetval) : 1;
   SvRmlValue*  values    = sv_arena_take(arena, count * sizeof(SvRmlValue));
   for (size_t i = 0; i < count; ++i) {
-    values[i] = take_value(has_nodes ? xmlXPathCastNodeToString(result->nodesetval->nodeTab[i])
-                                     : xmlXPathCastToString(result),
-                           arena);
+    values[i] =
+        take_value(has_nodes ? sv_libxml.xmlXPathCastNodeToString(result->nodesetval->nodeTab[i])
+                             : sv_libxml.xmlXPathCastToString(result),
+                   arena);
   }
   return (SvRmlValues){values, count};
 }
 
 static bool read_xml(SvRmlReader* reader, SvRmlBatch* batch, SvError* error) {
   XmlReader* xml = (XmlReader*)reader;
-  xmlSetGenericErrorFunc(NULL, ignore_message); // It holds for one thread only
+  sv_libxml.xmlSetGenericErrorFunc(NULL, ignore_message); // It holds for one thread only
   while (xml->next_record < xmlXPathNodeSetGetLength(xml->records) &&
          batch->rows.count < SV_RML_BATCH_ROWS) {
     xmlNode*   node = xml->records->nodeTab[xml->next_record++];
-    const long line = xmlGetLineNo(node->type == XML_NAMESPACE_DECL ? NULL : node);
+    const long line = sv_libxml.xmlGetLineNo(node->type == XML_NAMESPACE_DECL ? NULL : node);
     SvRmlRow* row = sv_rml_add_row(batch, xml->feed->references.count, line > 0 ? (size_t)line : 0);
     for (size_t i = 0; i < xml->feed->references.count; ++i) {
       xmlXPathObject* result = evaluate(xml, xml->references[i], node);
@@ -96,7 +96,7 @@ static bool read_xml(SvRmlReader* reader, SvRmlBatch* batch, SvError* error) {
       }
       row->values[i]  = values_of(result, &batch->arena);
       xml->matched[i] = xml->matched[i] || row->values[i].count;
-      xmlXPathFreeObject(result);
+      sv_libxml.xmlXPathFreeObject(result);
     }
   }
   return true;
@@ -109,8 +109,8 @@ static void report_xml(SvRmlReader* reader, SvWatch* watch) {
 
 static void declare(xmlXPathContext* context, const SvPrefixList* prefixes) {
   for (size_t i = 0; i < prefixes->count; ++i) {
-    xmlXPathRegisterNs(context, (const xmlChar*)prefixes->items[i].name.data,
-                       (const xmlChar*)prefixes->items[i].iri.data);
+    sv_libxml.xmlXPathRegisterNs(context, (const xmlChar*)prefixes->items[i].name.data,
+                                 (const xmlChar*)prefixes->items[i].iri.data);
   }
 }
 
@@ -132,8 +132,10 @@ static bool iterate(XmlReader* xml, SvArena* arena, SvError* error) {
 SvRmlReader* sv_rml_open_xml(const SvRmlFeed* feed, SvRmlSources* sources, SvWatch* watch,
                              SvArena* arena, SvError* error) {
   (void)watch;
-  xmlInitParser();
-  xmlSetGenericErrorFunc(NULL, ignore_message);
+  if (!sv_libxml_load("an XML source", error)) {
+    return NULL;
+  }
+  sv_libxml.xmlSetGenericErrorFunc(NULL, ignore_message);
   const SvRmlXmlDocument* document = sv_rml_xml_document(feed->source, sources, error);
   if (!document) {
     return NULL;
@@ -142,12 +144,12 @@ SvRmlReader* sv_rml_open_xml(const SvRmlFeed* feed, SvRmlSources* sources, SvWat
   *xml           = (XmlReader){
                 .reader     = {read_xml, report_xml},
                 .feed       = feed,
-                .context    = xmlXPathNewContext(document->tree),
+                .context    = sv_libxml.xmlXPathNewContext(document->tree),
                 .references = SV_NEW_ARRAY(arena, xmlXPathCompExpr*, feed->references.count),
                 .matched    = SV_NEW_ARRAY(arena, bool, feed->references.count),
   };
   sv_arena_own(arena, free_context, xml->context);
-  xmlXPathContextSetCache(xml->context, 1, -1, 0);
+  sv_libxml.xmlXPathContextSetCache(xml->context, 1, -1, 0);
   declare(xml->context, &document->prefixes);
   declare(xml->context, &feed->source->namespaces);
   for (size_t i = 0; i < feed->references.count; ++i) {

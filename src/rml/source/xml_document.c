@@ -1,10 +1,8 @@
 #include "rml/source/xml_document.h"
 
 #include "util/input.h"
+#include "util/libxml.h"
 
-#include <libxml/SAX2.h>
-#include <libxml/parser.h>
-#include <libxml/xpath.h>
 #include <limits.h>
 
 /// What the parser's callbacks reach through its `_private` field.
@@ -28,22 +26,23 @@ static void on_error(void* parser, xmlError* fault) {
 static void on_entity(void* parser, const xmlChar* name, int type, const xmlChar* public_id,
                       const xmlChar* system_id, xmlChar* content) {
   if (type == XML_INTERNAL_GENERAL_ENTITY || type == XML_INTERNAL_PARAMETER_ENTITY) {
-    xmlSAX2EntityDecl(parser, name, type, public_id, system_id, content);
+    sv_libxml.xmlSAX2EntityDecl(parser, name, type, public_id, system_id, content);
     return;
   }
   const Parse* parse = ((xmlParserCtxt*)parser)->_private;
   sv_error_set(parse->error, SV_BAD_INPUT, "external entities (here \"%s\") are not read", name);
-  sv_error_place(parse->error, parse->path, (size_t)xmlSAX2GetLineNumber(parser), 0);
-  xmlStopParser(parser);
+  sv_error_place(parse->error, parse->path, (size_t)sv_libxml.xmlSAX2GetLineNumber(parser), 0);
+  sv_libxml.xmlStopParser(parser);
 }
 
 static void free_tree(void* tree) {
-  xmlFreeDoc(tree);
+  sv_libxml.xmlFreeDoc(tree);
 }
 
 static xmlDoc* parse_text(SvText text, const char* encoding, Parse* parse, SvArena* arena) {
-  xmlParserCtxt* parser = text.length && text.length <= INT_MAX ? xmlNewParserCtxt() : NULL;
-  xmlDoc*        tree   = NULL;
+  xmlParserCtxt* parser =
+      text.length && text.length <= INT_MAX ? sv_libxml.xmlNewParserCtxt() : NULL;
+  xmlDoc* tree = NULL;
   if (parser) {
     parser->_private        = parse;
     parser->sax->serror     = on_error;
@@ -51,8 +50,9 @@ static xmlDoc* parse_text(SvText text, const char* encoding, Parse* parse, SvAre
     const int options       = XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_NOCDATA |
                         XML_PARSE_BIG_LINES | XML_PARSE_COMPACT |
                         (encoding ? XML_PARSE_IGNORE_ENC : 0);
-    tree = xmlCtxtReadMemory(parser, text.data, (int)text.length, NULL, encoding, options);
-    xmlFreeParserCtxt(parser);
+    tree =
+        sv_libxml.xmlCtxtReadMemory(parser, text.data, (int)text.length, NULL, encoding, options);
+    sv_libxml.xmlFreeParserCtxt(parser);
   }
   sv_arena_own(arena, free_tree, tree);
   if (!tree) {
@@ -108,8 +108,8 @@ static void adapt_namespaces(xmlNode* element, const SvRmlSource* source, SvText
   if (element->ns && !element->ns->prefix && !has_prefix_for(source, element->ns->href)) {
     element->ns = NULL;
   }
-  for (xmlNode* child = xmlFirstElementChild(element); child;
-       child          = xmlNextElementSibling(child)) {
+  for (xmlNode* child = sv_libxml.xmlFirstElementChild(element); child;
+       child          = sv_libxml.xmlNextElementSibling(child)) {
     adapt_namespaces(child, source, seen, document, arena);
   }
 }
@@ -129,8 +129,9 @@ const SvRmlXmlDocument* sv_rml_xml_document(const SvRmlSource* source, SvRmlSour
   }
   SvRmlXmlDocument* document = SV_NEW(arena, SvRmlXmlDocument);
   document->tree             = tree;
-  adapt_namespaces(xmlDocGetRootElement(tree), source, sv_text_map_new(arena), document, arena);
-  xmlXPathOrderDocElems(tree);
+  adapt_namespaces(sv_libxml.xmlDocGetRootElement(tree), source, sv_text_map_new(arena), document,
+                   arena);
+  sv_libxml.xmlXPathOrderDocElems(tree);
   sv_text_map_put(sources->opened, key, document);
   return document;
 }

@@ -82,10 +82,10 @@ static const char* problem_of(int code, SvArena* arena) {
   return is_limit ? sv_regex_too_large : describe(code, arena);
 }
 
-static void compile(SvRegex* regex) {
+static void compile(SvRegex* regex, SvError* error) {
   SvBuffer source = {0};
   sv_buffer_add_string(&source, "(?C)"); // Calls on_start()
-  regex->problem = sv_regex_translate(regex->pattern, regex->flags, &source);
+  regex->problem = sv_regex_translate(regex->pattern, regex->flags, &source, error);
   if (!regex->problem) {
     const uint32_t options =
         PCRE2_UTF | PCRE2_UCP | PCRE2_DOLLAR_ENDONLY | PCRE2_MATCH_UNSET_BACKREF;
@@ -99,7 +99,7 @@ static void compile(SvRegex* regex) {
   sv_buffer_free(&source);
 }
 
-static SvRegex* find_or_compile(SvRegexCache* cache, SvText pattern, SvText flags) {
+static SvRegex* find_or_compile(SvRegexCache* cache, SvText pattern, SvText flags, SvError* error) {
   SvRegex* oldest = cache->entries;
   for (SvRegex* entry = cache->entries; entry < cache->entries + CACHE_SIZE; ++entry) {
     if (entry->last_use && sv_text_equals(entry->pattern, pattern) &&
@@ -113,12 +113,15 @@ static SvRegex* find_or_compile(SvRegexCache* cache, SvText pattern, SvText flag
   *oldest         = (SvRegex){.cache = cache, .last_use = ++cache->uses};
   oldest->pattern = sv_arena_copy(&oldest->arena, pattern);
   oldest->flags   = sv_arena_copy(&oldest->arena, flags);
-  compile(oldest);
+  compile(oldest, error);
+  if (sv_failed(error)) { // The next use must meet the failure too
+    oldest->last_use = 0;
+  }
   return oldest;
 }
 
 SvRegex* sv_regex_get(SvRegexCache* cache, SvText pattern, SvText flags, SvError* error) {
-  SvRegex* regex = find_or_compile(cache, pattern, flags);
+  SvRegex* regex = find_or_compile(cache, pattern, flags, error);
   if (regex->problem == sv_regex_too_large) {
     sv_error_set(error, SV_BAD_INPUT, "the regular expression \"%.60s\" is too large",
                  regex->pattern.data);

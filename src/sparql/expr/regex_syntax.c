@@ -1,9 +1,8 @@
 #include "sparql/expr/regex_syntax.h"
 
 #include "util/ascii.h"
+#include "util/libxml.h"
 #include "util/unicode.h"
-
-#include <libxml/xmlregexp.h>
 
 enum {
   MAX_PATTERN_LENGTH = 65536,
@@ -39,6 +38,7 @@ typedef struct {
   bool        dot_is_any;    ///< The flag `s`
   int         blocks;        ///< How many it has named
   const char* problem;
+  SvError*    error;
 } Translator;
 
 static bool accept(Translator* translator, const char* start) {
@@ -63,21 +63,21 @@ static bool add_block(SvText name, SvBuffer* out) {
   }
   SvBuffer text = {0};
   sv_buffer_format(&text, "\\p{%.*s}%c", SV_TEXT_ARGS(name), '\0');
-  xmlRegexp*   block  = name.length > 2 ? xmlRegexpCompile((const xmlChar*)text.data) : NULL;
+  xmlRegexp* block = name.length > 2 ? sv_libxml.xmlRegexpCompile((const xmlChar*)text.data) : NULL;
   const size_t before = out->length;
   uint32_t     first  = 0;
   for (uint32_t c = 0; block && c <= LAST_CHARACTER + 1; c += BLOCK_STEP) {
     text.length = 0;
     sv_buffer_add_code_point(&text, sv_is_character(c) ? c + 9 : 'x'); // XML has no character 0
     sv_buffer_add_char(&text, '\0');
-    if (!sv_is_character(c) || xmlRegexpExec(block, (const xmlChar*)text.data) != 1) {
+    if (!sv_is_character(c) || sv_libxml.xmlRegexpExec(block, (const xmlChar*)text.data) != 1) {
       if (first < c) {
         sv_buffer_format(out, "\\x{%X}-\\x{%X}", first, c - 1);
       }
       first = c + BLOCK_STEP;
     }
   }
-  xmlRegFreeRegexp(block);
+  sv_libxml.xmlRegFreeRegexp(block);
   sv_buffer_free(&text);
   return out->length > before;
 }
@@ -95,7 +95,7 @@ static void add_property(Translator* translator, SvBuffer* out) {
     sv_buffer_format(out, "\\p{%.*s}", SV_TEXT_ARGS(name));
   } else if (++translator->blocks > MAX_BLOCKS) {
     translator->problem = sv_regex_too_large;
-  } else if (!add_block(name, out)) {
+  } else if (!sv_libxml_load("a Unicode block", translator->error) || !add_block(name, out)) {
     translator->problem = "there is no such Unicode block";
   }
 }
@@ -276,7 +276,7 @@ static SvText take_inline_flags(SvText* pattern) {
   return SV_TEXT("");
 }
 
-const char* sv_regex_translate(SvText pattern, SvText flags, SvBuffer* out) {
+const char* sv_regex_translate(SvText pattern, SvText flags, SvBuffer* out, SvError* error) {
   if (count_flags(flags, "smixq") < flags.length) {
     return "the flags may only be s, m, i, x and q";
   }
@@ -290,6 +290,7 @@ const char* sv_regex_translate(SvText pattern, SvText flags, SvBuffer* out) {
         .by_lines      = has_flag(flags, 'm') || has_flag(more, 'm'),
         .ignores_space = has_flag(flags, 'x') || has_flag(more, 'x'),
         .dot_is_any    = has_flag(flags, 's') || has_flag(more, 's'),
+        .error         = error,
   };
   sv_buffer_add_string(out, has_flag(flags, 'i') || has_flag(more, 'i') ? "(?si:" : "(?s:");
   if (verbatim) {

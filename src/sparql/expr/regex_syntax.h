@@ -5,12 +5,13 @@
 #ifndef SV_SPARQL_EXPR_REGEX_SYNTAX_H
 #define SV_SPARQL_EXPR_REGEX_SYNTAX_H
 
-#include "util/buffer.h"
+#include "util/error.h"
 
 /// The one problem that is our limit, and not the pattern's mistake.
 extern const char sv_regex_too_large[];
 
 /// Appends the pattern with its flags as one group. Returns NULL, or else what is wrong with them.
-const char* sv_regex_translate(SvText pattern, SvText flags, SvBuffer* out);
+/// `error` is set only if a library is missing.
+const char* sv_regex_translate(SvText pattern, SvText flags, SvBuffer* out, SvError* error);
 
 #endif

@@ -63,6 +63,6 @@ struct SvReplyReader {
 
 /// Readers of the SPARQL results formats in JSON and in XML, released with `arena`.
 SvReplyReader* sv_json_reply_reader(SvInbox* inbox, SvArena* arena);
-SvReplyReader* sv_xml_reply_reader(SvInbox* inbox, SvArena* arena);
+SvReplyReader* sv_xml_reply_reader(SvInbox* inbox, SvArena* arena, SvError* error);
 
 #endif

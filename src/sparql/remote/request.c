@@ -98,7 +98,7 @@ static SvReplyReader* reader_for(const Reply* self, SvArena* arena, SvError* err
   } else if (sv_text_ends_with(type, SV_TEXT("json"))) {
     return sv_json_reply_reader(self->inbox, arena);
   } else if (sv_text_ends_with(type, SV_TEXT("xml"))) {
-    return sv_xml_reply_reader(self->inbox, arena);
+    return sv_xml_reply_reader(self->inbox, arena, error);
   } else {
     sv_error_set(error, SV_UNAVAILABLE, "it answers with '%.*s', not with results in JSON or XML",
                  SV_TEXT_ARGS(type));

@@ -1,8 +1,7 @@
 // Reads the SPARQL Query Results XML Format, with the triples of RDF-star and RDF 1.2.
 #include "sparql/remote/inbox.h"
 
-#include <libxml/parser.h>
-#include <pthread.h>
+#include "util/libxml.h"
 
 /// What an open element is. A HOLDER is a binding, or a triple's subject, predicate or object.
 typedef enum { OUTSIDE, DOCUMENT, RESULTS, SOLUTION, HOLDER, TERM, IGNORED } Role;
@@ -32,7 +31,7 @@ typedef struct {
 
 static void refuse(XmlReader* self, const char* problem) {
   sv_error_set(self->error, SV_UNAVAILABLE, "its reply %s", problem);
-  xmlStopParser(self->parser);
+  sv_libxml.xmlStopParser(self->parser);
 }
 
 static Role role_within(Role parent, SvText element) {
@@ -129,7 +128,7 @@ static void refuse_doctype(void* context, const xmlChar* name, const xmlChar* pu
 static bool feed(SvReplyReader* reader, SvText piece, SvError* error) {
   XmlReader* self = (XmlReader*)reader;
   self->error     = error;
-  xmlParseChunk(self->parser, piece.data, (int)piece.length, piece.length == 0);
+  sv_libxml.xmlParseChunk(self->parser, piece.data, (int)piece.length, piece.length == 0);
   if (!self->parser->wellFormed) {
     sv_error_set(error, SV_UNAVAILABLE, "its reply is %s", piece.length ? "not XML" : "cut short");
   }
@@ -138,13 +137,14 @@ static bool feed(SvReplyReader* reader, SvText piece, SvError* error) {
 
 static void release(void* object) {
   XmlReader* self = object;
-  xmlFreeParserCtxt(self->parser);
+  sv_libxml.xmlFreeParserCtxt(self->parser);
   sv_buffer_free(&self->text);
 }
 
-SvReplyReader* sv_xml_reply_reader(SvInbox* inbox, SvArena* arena) {
-  static pthread_once_t once = PTHREAD_ONCE_INIT;
-  pthread_once(&once, xmlInitParser);
+SvReplyReader* sv_xml_reply_reader(SvInbox* inbox, SvArena* arena, SvError* error) {
+  if (!sv_libxml_load("a reply in XML", error)) {
+    return NULL;
+  }
   xmlSAXHandler handler = {.initialized         = XML_SAX2_MAGIC,
                            .internalSubset      = refuse_doctype,
                            .startElementNs      = open_element,
@@ -155,9 +155,9 @@ SvReplyReader* sv_xml_reply_reader(SvInbox* inbox, SvArena* arena) {
   XmlReader*    self    = SV_NEW(arena, XmlReader);
   self->reader.feed     = feed;
   self->inbox           = inbox;
-  self->parser          = xmlCreatePushParserCtxt(&handler, self, NULL, 0, NULL);
-  xmlCtxtUseOptions(self->parser, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE |
-                                      XML_PARSE_NOERROR | XML_PARSE_NOWARNING);
+  self->parser          = sv_libxml.xmlCreatePushParserCtxt(&handler, self, NULL, 0, NULL);
+  sv_libxml.xmlCtxtUseOptions(self->parser, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE |
+                                                XML_PARSE_NOERROR | XML_PARSE_NOWARNING);
   sv_arena_own(arena, release, self);
   return &self->reader;
 }
