@@ -2,12 +2,11 @@
 
 #include "rdf/iri.h"
 #include "rdf/reader.h"
+#include "rdf/vocabulary.h"
 #include "util/input.h"
 #include "util/unicode.h"
 
 enum { LARGEST_FILE = 16 << 20 };
-
-static const SvTerm rdf_nil = SV_IRI_INIT(SV_RDF "nil");
 
 static bool describes(const void* resource, const void* term) {
   return sv_term_equals(((const SvResource*)resource)->term, term);
@@ -113,14 +112,14 @@ bool sv_description_fail(const SvDescription* description, const SvEntry* entry,
 
 bool sv_description_is_list(const SvDescription* description, const SvTerm* term) {
   const SvResource* cell = sv_description_find(description, term);
-  return sv_term_equals(term, &rdf_nil) || (cell && sv_resource_entry(cell, SV_FIELD_FIRST));
+  return sv_term_equals(term, &sv_rdf_nil) || (cell && sv_resource_entry(cell, SV_FIELD_FIRST));
 }
 
 bool sv_description_list(const SvDescription* description, const SvEntry* entry, SvEntryList* items,
                          SvError* error) {
   const char* name   = sv_field_name(entry->field);
   size_t      length = 0;
-  for (const SvEntry* link = entry; !sv_term_equals(link->value, &rdf_nil); ++length) {
+  for (const SvEntry* link = entry; !sv_term_equals(link->value, &sv_rdf_nil); ++length) {
     if (!sv_description_is_list(description, link->value)) {
       return sv_description_fail(description, link, error, "%s needs a list, written ( ... )",
                                  name);

@@ -2,9 +2,9 @@
 
 #include "neo4j/quote.h"
 #include "rdf/iri.h"
+#include "rdf/language.h"
 #include "rdf/writer.h"
 #include "rdf/xsd/value.h"
-#include "util/ascii.h"
 
 enum { DEEPEST_COMPOSITE = 32 };
 
@@ -110,25 +110,14 @@ static SvTextList read_only_on(Reader* reader, const SvResource* resource) {
   return names;
 }
 
-/// A tag as Turtle's LANGTAG has it, in lower case.
 static SvText language_of(Reader* reader, const SvEntry* entry) {
-  const SvText tag       = string_of(reader, entry, entry->field);
-  bool         is_valid  = tag.length;
-  bool         is_subtag = false;
-  for (size_t i = 0; i < tag.length; ++i) {
-    const unsigned char c = (unsigned char)tag.data[i];
-    if (c == '-') {
-      is_valid &= i > 0 && i + 1 < tag.length && tag.data[i + 1] != '-';
-      is_subtag = true;
-    } else {
-      is_valid &= sv_is_letter(c) || (is_subtag && sv_is_digit(c));
-    }
-  }
-  if (!is_valid) {
+  const SvText written = string_of(reader, entry, entry->field);
+  const SvText tag     = sv_language_tag(written, SV_TAG_WRITABLE, reader->arena);
+  if (!tag.length) {
     FAIL(reader, entry, "\"%.*s\" is not a language tag such as \"en\" or \"pt-BR\"",
-         SV_TEXT_ARGS(tag));
+         SV_TEXT_ARGS(written));
   }
-  return sv_lower_text(tag, reader->arena);
+  return tag;
 }
 
 static bool boolean_of(Reader* reader, const SvEntry* entry) {
@@ -151,7 +140,7 @@ static SvValueForm read_form(Reader* reader, const SvResource* resource) {
     return (SvValueForm){SV_FORM_LANGUAGE, language_of(reader, language)};
   }
   const SvText iri = read_iri(reader, resource, SV_FIELD_DATATYPE);
-  if (sv_text_is(iri, SV_RDF "langString") || sv_text_is(iri, SV_RDF "dirLangString")) {
+  if (sv_datatype_needs_language(iri)) {
     FAIL(reader, datatype, "this datatype needs a language: use sv:language");
   }
   return (SvValueForm){datatype ? SV_FORM_DATATYPE : as_iri ? SV_FORM_IRI : SV_FORM_NATURAL, iri};

@@ -1,12 +1,6 @@
 #include "lpg2rdf/rules.h"
 
-static const SvTerm rdf_type         = SV_IRI_INIT(SV_RDF "type");
-static const SvTerm rdf_reifies      = SV_IRI_INIT(SV_RDF "reifies");
-static const SvTerm rdf_statement    = SV_IRI_INIT(SV_RDF "Statement");
-static const SvTerm rdf_subject      = SV_IRI_INIT(SV_RDF "subject");
-static const SvTerm rdf_predicate    = SV_IRI_INIT(SV_RDF "predicate");
-static const SvTerm rdf_object       = SV_IRI_INIT(SV_RDF "object");
-static const SvTerm rdf_singleton_of = SV_IRI_INIT(SV_RDF "singletonPropertyOf");
+#include "rdf/vocabulary.h"
 
 #define RULE(fact, s, p, o, ...) \
   (&(const SvRule){SV_FACT_##fact, {SV_SLOT_##s, SV_SLOT_##p, SV_SLOT_##o}, {__VA_ARGS__}})
@@ -24,23 +18,23 @@ static const SvRule* const star[] = {
 
 static const SvRule* const rdf12[] = {
   COMMON_RULES,
-  RULE(EDGE,       EDGE,        CONSTANT,        EDGE_TRIPLE, NULL, &rdf_reifies),
+  RULE(EDGE,       EDGE,        CONSTANT,        EDGE_TRIPLE, NULL, &sv_rdf_reifies),
   RULE(EDGE_VALUE, EDGE,        PROPERTY_NAME,   VALUE,       NULL),
 };
 
 static const SvRule* const reification[] = {
   COMMON_RULES,
-  RULE(EDGE,       EDGE,        CONSTANT,        CONSTANT,    NULL, &rdf_type, &rdf_statement),
-  RULE(EDGE,       EDGE,        CONSTANT,        NODE,        NULL, &rdf_subject),
-  RULE(EDGE,       EDGE,        CONSTANT,        EDGE_LABEL,  NULL, &rdf_predicate),
-  RULE(EDGE,       EDGE,        CONSTANT,        TARGET,      NULL, &rdf_object),
+  RULE(EDGE,       EDGE,        CONSTANT,        CONSTANT,    NULL, &sv_rdf_type, &sv_rdf_statement),
+  RULE(EDGE,       EDGE,        CONSTANT,        NODE,        NULL, &sv_rdf_subject),
+  RULE(EDGE,       EDGE,        CONSTANT,        EDGE_LABEL,  NULL, &sv_rdf_predicate),
+  RULE(EDGE,       EDGE,        CONSTANT,        TARGET,      NULL, &sv_rdf_object),
   RULE(EDGE_VALUE, EDGE,        PROPERTY_NAME,   VALUE,       NULL),
 };
 
 static const SvRule* const singleton[] = {
   COMMON_RULES,
   RULE(EDGE,       NODE,        SINGLETON,       TARGET,      NULL),
-  RULE(EDGE,       SINGLETON,   CONSTANT,        EDGE_LABEL,  NULL, &rdf_singleton_of),
+  RULE(EDGE,       SINGLETON,   CONSTANT,        EDGE_LABEL,  NULL, &sv_rdf_singleton_property_of),
   RULE(EDGE_VALUE, SINGLETON,   PROPERTY_NAME,   VALUE,       NULL),
 };
 // clang-format on

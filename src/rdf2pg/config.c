@@ -1,6 +1,7 @@
 #include "rdf2pg/config.h"
 
 #include "lpg2rdf/write.h"
+#include "rdf/vocabulary.h"
 #include "rdf2pg/naming.h"
 
 /// A name that a rule gave as a literal has no IRI to restore, so it gets the default term.
@@ -40,13 +41,12 @@ static void offer_prefixes(SvConfig* config, const SvPrefixList* prefixes, SvAre
 }
 
 void sv_pg_write_config(const SvPg* graph, const SvConfig* earlier, SvBuffer* out) {
-  static const SvTerm           rdf_type = SV_IRI_INIT(SV_RDF "type");
   static const SvConfigComments comments = {
       .file = SV_TEXT_INIT("Shows what `starview load` stored as the RDF that it came from.")};
 
   SvArena  arena  = {0};
   SvConfig config = {
-      .label_predicate = &rdf_type,
+      .label_predicate = &sv_rdf_type,
       .labels          = make_mapping(graph, earlier, SV_PG_LABEL, &arena),
       .edge_labels     = make_mapping(graph, earlier, SV_PG_TYPE, &arena),
       .property_names  = make_mapping(graph, earlier, SV_PG_KEY, &arena),

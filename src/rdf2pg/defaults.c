@@ -1,5 +1,7 @@
 #include "rdf2pg/defaults.h"
 
+#include "rdf/vocabulary.h"
+
 enum { SUBJECT, PREDICATE, OBJECT };
 
 /// What is known of a term. A "statement" stands for a triple: it is a quoted triple or a reifier.
@@ -160,14 +162,13 @@ static void find_roles(Mapper* mapper, SvArena* arena) {
 }
 
 bool sv_pg_apply_defaults(SvPg* graph, SvSyntax syntax, SvWatch* watch, SvError* error) {
-  static const SvTerm type    = SV_IRI_INIT(SV_RDF "type");
-  static const SvTerm reifies = SV_IRI_INIT(SV_RDF "reifies");
 
   SvArena scratch   = {0};
   Mapper  mapper    = {.graph = graph, .rdf = graph->input->graph};
   mapper.dictionary = sv_graph_dictionary(mapper.rdf);
-  mapper.type       = sv_dictionary_find(mapper.dictionary, &type);
-  mapper.reifies = syntax == SV_SYNTAX_RDF12 ? sv_dictionary_find(mapper.dictionary, &reifies) : 0;
+  mapper.type       = sv_dictionary_find(mapper.dictionary, &sv_rdf_type);
+  mapper.reifies =
+      syntax == SV_SYNTAX_RDF12 ? sv_dictionary_find(mapper.dictionary, &sv_rdf_reifies) : 0;
   find_roles(&mapper, &scratch);
 
   const SvMatches all = sv_graph_match(mapper.rdf, (SvIdTriple){0});

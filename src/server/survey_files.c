@@ -1,6 +1,7 @@
 // The graph is in memory, so SPARQL can count all of it. Properties and links come from samples.
 #include "server/overview.h"
 
+#include "rdf/vocabulary.h"
 #include "sparql/execute.h"
 #include "sparql/parser.h"
 
@@ -77,8 +78,7 @@ static bool ask(const Question* question, SvOverview* overview, const SvDataset*
 }
 
 bool sv_survey_files(SvOverview* overview, const SvDataset* dataset, SvError* error) {
-  static const SvTerm TYPE  = SV_IRI_INIT(SV_RDF "type");
-  overview->label_predicate = &TYPE;
+  overview->label_predicate = &sv_rdf_type;
   if (overview->model->syntax == SV_SYNTAX_STAR) {
     overview->model = sv_model_at(0); // For files, a model only chooses the syntax
   }

@@ -3,6 +3,7 @@
 #include "lpg2rdf/write.h"
 #include "neo4j/quote.h"
 #include "rdf/iri.h"
+#include "rdf/vocabulary.h"
 #include "util/ascii.h"
 #include "view/init_draft.h"
 
@@ -97,12 +98,11 @@ static void map_keys(SvDraft* draft) {
 }
 
 static void map_graph(SvDraft* draft, SvText base, bool is_imported) {
-  static const SvTerm rdf_type = SV_IRI_INIT(SV_RDF "type");
 
   SvConfig* config = &draft->config;
   sv_offer_prefix(&config->prefixes, (SvPrefix){SV_TEXT("rdf"), SV_TEXT(SV_RDF)}, draft->arena);
   sv_offer_prefix(&config->prefixes, (SvPrefix){SV_TEXT("xsd"), SV_TEXT(SV_XSD)}, draft->arena);
-  config->label_predicate = &rdf_type;
+  config->label_predicate = &sv_rdf_type;
   config->labels          = map_all(draft, "class", base, "class/");
   config->edge_labels     = map_all(draft, "rel", base, "relationship/");
   config->property_names  = map_all(draft, "prop", base, "property/");

@@ -246,6 +246,7 @@ TEST(terms_are_made_and_taken_apart) {
       {"STRDT('1', xsd:integer)", "1"},
       {"STRLANG('a', 'EN-us')", "'a'@en-us"},
       {"STRLANG('a', 'en-')", NULL},
+      {"STRLANG('a', 'zh-classical')", "'a'@zh-classical"},
       {"isNumeric('300'^^xsd:byte)", "false"},
       {"BNODE('a') = BNODE('a') && BNODE('a') != BNODE('b') && BNODE() != BNODE()", "true"},
       {"isIRI(UUID()) && REGEX(STRUUID(), '^[0-9a-f]{8}-[0-9a-f]{4}-4.{3}-[89ab].{3}-.{12}$')",

@@ -118,20 +118,6 @@ TEST(a_template_is_text_and_references) {
   check_template("a\\", "the template has a backslash that escapes nothing");
 }
 
-TEST(a_language_tag_has_a_short_language_and_is_lowered) {
-  static const char* const invalid[] = {"",   "e",     "english", "en-",          "-en", "en--GB",
-                                        "e1", "en_GB", "x",       "en-123456789", "é"};
-  SvArena                  arena     = {0};
-  SvText                   tag       = {0};
-  assert_true(sv_rml_language_tag(SV_TEXT("x-Private"), &tag, &arena));
-  assert_true(sv_rml_language_tag(SV_TEXT("de-CH-1996"), &tag, &arena));
-  assert_text(tag, "de-ch-1996");
-  for (size_t i = 0; i < SV_COUNT(invalid); ++i) {
-    assert_false(sv_rml_language_tag(sv_text(invalid[i]), &tag, &arena));
-  }
-  sv_arena_free(&arena);
-}
-
 TEST(an_index_gives_each_term_of_a_key_once_and_in_order) {
   static const SvTerm lasting = SV_IRI_INIT("urn:p");
   SvArena             arena   = {0};
@@ -163,7 +149,6 @@ int main(void) {
       cmocka_unit_test(a_map_that_gives_nothing_is_not_read),
       cmocka_unit_test(a_mapping_runs_in_memory_until_it_is_cancelled),
       cmocka_unit_test(a_template_is_text_and_references),
-      cmocka_unit_test(a_language_tag_has_a_short_language_and_is_lowered),
       cmocka_unit_test(an_index_gives_each_term_of_a_key_once_and_in_order),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,3 +1,4 @@
+#include "rdf/language.h"
 #include "rdf/term.h"
 #include "tests/unit/unit.h"
 
@@ -60,12 +61,33 @@ TEST(a_variable_at_any_depth_is_not_ground) {
   assert_false(sv_term_is_ground(&outer));
 }
 
+TEST(each_rule_for_language_tags_allows_fewer_than_the_one_before) {
+  static const struct {
+    const char* tag;
+    unsigned    rules; ///< How many allow it
+  } cases[] = {
+      {"", 0},        {"en-", 0},       {"-en", 0},          {"en--GB", 0}, {"e1", 0},
+      {"en_GB", 0},   {"é", 0},         {"zh-classical", 1}, {"e", 2},      {"x", 2},
+      {"english", 2}, {"x-Private", 3}, {"de-CH-1996", 3},
+  };
+  SvArena arena = {0};
+  for (size_t i = 0; i < SV_COUNT(cases); ++i) {
+    for (SvTagRule rule = SV_TAG_WRITABLE; rule <= SV_TAG_PLAUSIBLE; ++rule) {
+      const SvText tag = sv_language_tag(sv_text(cases[i].tag), rule, &arena);
+      assert_int_equal(tag.length > 0, rule < cases[i].rules);
+    }
+  }
+  assert_text(sv_language_tag(SV_TEXT("de-CH-1996"), SV_TAG_WRITABLE, &arena), "de-ch-1996");
+  sv_arena_free(&arena);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(terms_of_one_text_differ_by_kind_datatype_language_and_direction),
       cmocka_unit_test(a_known_datatype_is_recognised_by_its_iri),
       cmocka_unit_test(a_kept_triple_outlives_the_text_of_its_parts),
       cmocka_unit_test(a_variable_at_any_depth_is_not_ground),
+      cmocka_unit_test(each_rule_for_language_tags_allows_fewer_than_the_one_before),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

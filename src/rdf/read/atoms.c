@@ -1,11 +1,8 @@
 #include "rdf/read/atoms.h"
 
 #include "rdf/iri.h"
-#include "util/ascii.h"
+#include "rdf/language.h"
 #include "util/nearest.h"
-
-/// The longest part of a well-formed language tag (BCP 47, section 2.1).
-enum { LONGEST_SUBTAG = 8 };
 
 /// Prefixes that people take for granted. They are suggested, never assumed.
 static const struct {
@@ -113,30 +110,21 @@ bool sv_at_literal(const SvGrammar* grammar) {
          at_boolean(grammar, "false");
 }
 
-/// The base direction with which the current token, a language tag, ends.
-static SvDirection read_direction(SvGrammar* grammar) {
-  const bool rtl = sv_text_ends_with(grammar->lexer.token.text, SV_TEXT("--rtl"));
-  sv_require_rdf12(grammar, "a base direction");
-  if (!rtl && !sv_text_ends_with(grammar->lexer.token.text, SV_TEXT("--ltr"))) {
-    sv_reject(grammar, sv_here(grammar), "a base direction is `ltr` or `rtl`", NULL);
-  }
-  return rtl ? SV_DIRECTION_RTL : SV_DIRECTION_LTR;
-}
-
 static SvTerm parse_language(SvGrammar* grammar, SvText text) {
   const SvText written = grammar->lexer.token.text;
   const size_t dashes  = sv_text_find(written, SV_TEXT("--"));
-  const size_t length  = dashes == SV_NOT_FOUND ? written.length : dashes;
-  const SvText tag     = sv_lower_text(sv_text_slice(written, 0, length), grammar->arena);
-  for (size_t i = 0, subtag = 0; i < length; ++i) {
-    subtag = tag.data[i] == '-' ? 0 : subtag + 1;
-    if (subtag > LONGEST_SUBTAG && grammar->syntax == SV_SYNTAX_RDF12) {
-      sv_reject(grammar, sv_here(grammar), "a part of a language tag has at most 8 letters", NULL);
-    }
+  const SvText tag     = dashes == SV_NOT_FOUND ? written : sv_text_slice(written, 0, dashes);
+  SvTerm       literal = sv_language_literal(
+            text, sv_language_tag(tag, sv_tag_rule_of(grammar->syntax), grammar->arena));
+  if (!literal.tag.length) { // The lexer has checked all but this
+    sv_reject(grammar, sv_here(grammar), "a part of a language tag has at most 8 letters", NULL);
   }
-  SvTerm literal = sv_language_literal(text, tag);
   if (dashes != SV_NOT_FOUND) {
-    literal.direction = (uint8_t)read_direction(grammar);
+    sv_require_rdf12(grammar, "a base direction");
+    literal.direction = (uint8_t)sv_direction_named(sv_text_from(written, dashes + 2));
+    if (!literal.direction) {
+      sv_reject(grammar, sv_here(grammar), "a base direction is `ltr` or `rtl`", NULL);
+    }
   }
   sv_lexer_advance(&grammar->lexer);
   return literal;
@@ -144,8 +132,7 @@ static SvTerm parse_language(SvGrammar* grammar, SvText text) {
 
 static SvTerm parse_datatype(SvGrammar* grammar, SvText lexical) {
   const SvText datatype = read_iri(grammar);
-  if (grammar->syntax == SV_SYNTAX_RDF12 &&
-      (sv_text_is(datatype, SV_RDF "langString") || sv_text_is(datatype, SV_RDF "dirLangString"))) {
+  if (grammar->syntax == SV_SYNTAX_RDF12 && sv_datatype_needs_language(datatype)) {
     sv_reject(grammar, sv_here(grammar), "a literal of this datatype needs a language",
               "write it as \"text\"@en");
   }

@@ -1,10 +1,6 @@
 #include "rdf/read/triples.h"
 
-static const SvTerm rdf_type    = SV_IRI_INIT(SV_RDF "type");
-static const SvTerm rdf_first   = SV_IRI_INIT(SV_RDF "first");
-static const SvTerm rdf_rest    = SV_IRI_INIT(SV_RDF "rest");
-static const SvTerm rdf_nil     = SV_IRI_INIT(SV_RDF "nil");
-static const SvTerm rdf_reifies = SV_IRI_INIT(SV_RDF "reifies");
+#include "rdf/vocabulary.h"
 
 static SvNode parse_node(SvGrammar* grammar, SvTripleForms forms, unsigned allowed,
                          const char* role);
@@ -77,7 +73,7 @@ const SvTerm* sv_parse_predicate(SvGrammar* grammar, unsigned forms) {
   if (!sv_accept_if(grammar, sv_at_type_keyword(grammar))) {
     sv_unexpected(grammar, "a predicate", NULL);
   }
-  return &rdf_type;
+  return &sv_rdf_type;
 }
 
 /// States that a node, written after `~` or else new, reifies `triple`. Returns the node.
@@ -91,7 +87,7 @@ static const SvTerm* parse_reifier(SvGrammar* grammar, const SvTerm* triple) {
   const bool    named = sv_accept(grammar, SV_TOKEN_TILDE) && sv_form_here(grammar) & forms;
   const SvTerm* reifier =
       named ? sv_parse_term(grammar, (SvTripleForms){0, forms}, "a reifier") : new_blank(grammar);
-  emit(grammar, reifier, (SvVerb){.term = &rdf_reifies, .place = place}, triple);
+  emit(grammar, reifier, (SvVerb){.term = &sv_rdf_reifies, .place = place}, triple);
   return reifier;
 }
 
@@ -136,19 +132,21 @@ static SvNode parse_brackets(SvGrammar* grammar, unsigned allowed) {
 
 static SvNode parse_collection(SvGrammar* grammar) {
   sv_enter(grammar, SV_TOKEN_OPEN_PARENTHESIS);
-  const SvTerm* head = sv_at(grammar, SV_TOKEN_CLOSE_PARENTHESIS) ? &rdf_nil : new_blank(grammar);
-  for (const SvTerm* cell = head; cell != &rdf_nil && !sv_grammar_failed(grammar);) {
+  const SvTerm* head =
+      sv_at(grammar, SV_TOKEN_CLOSE_PARENTHESIS) ? &sv_rdf_nil : new_blank(grammar);
+  for (const SvTerm* cell = head; cell != &sv_rdf_nil && !sv_grammar_failed(grammar);) {
     const SvPlace     place = place_here(grammar);
     const SvArenaMark mark  = sv_arena_mark(grammar->arena);
     const SvTerm*     item  = sv_parse_term(grammar, grammar->dialect->forms, "an item or `)`");
-    emit(grammar, cell, (SvVerb){.term = &rdf_first, .place = place}, item);
+    emit(grammar, cell, (SvVerb){.term = &sv_rdf_first, .place = place}, item);
     release(grammar, mark);
-    const SvTerm* next = sv_at(grammar, SV_TOKEN_CLOSE_PARENTHESIS) ? &rdf_nil : new_blank(grammar);
-    emit(grammar, cell, (SvVerb){.term = &rdf_rest, .place = place}, next);
+    const SvTerm* next =
+        sv_at(grammar, SV_TOKEN_CLOSE_PARENTHESIS) ? &sv_rdf_nil : new_blank(grammar);
+    emit(grammar, cell, (SvVerb){.term = &sv_rdf_rest, .place = place}, next);
     cell = next;
   }
   sv_leave(grammar, SV_TOKEN_CLOSE_PARENTHESIS);
-  return (SvNode){head, SV_FORM_NESTED, grammar->dialect->is_query && head != &rdf_nil};
+  return (SvNode){head, SV_FORM_NESTED, grammar->dialect->is_query && head != &sv_rdf_nil};
 }
 
 /// What to do about a term of `form` where it is not allowed, or NULL.
@@ -186,7 +184,7 @@ static SvNode parse_node(SvGrammar* grammar, SvTripleForms forms, unsigned allow
     return parse_collection(grammar);
   default:
     sv_unexpected(grammar, role, remedy_for_form(grammar, form));
-    return (SvNode){&rdf_nil, SV_FORM_IRI, false};
+    return (SvNode){&sv_rdf_nil, SV_FORM_IRI, false};
   }
 }
 

@@ -1,6 +1,7 @@
 // Terms in the syntax of N-Triples and Turtle.
 #include "rdf/writer.h"
 
+#include "rdf/language.h"
 #include "util/ascii.h"
 #include "util/unicode.h"
 
@@ -178,8 +179,6 @@ typedef struct {
 } Style;
 
 static void write_literal(SvBuffer* out, const SvTerm* term, const Style* style) {
-  static const char* const directions[] = {"", "--ltr", "--rtl"};
-
   if (style->bare_values && term->datatype != SV_XSD_STRING &&
       bare_datatype(term->text) == term->datatype) {
     sv_buffer_add(out, term->text);
@@ -191,7 +190,9 @@ static void write_literal(SvBuffer* out, const SvTerm* term, const Style* style)
   if (term->datatype == SV_RDF_LANG_STRING) {
     sv_buffer_add_char(out, '@');
     sv_buffer_add(out, term->tag);
-    sv_buffer_add_string(out, directions[term->direction]);
+    if (term->direction) {
+      sv_buffer_format(out, "--%s", sv_direction_name(term->direction).data);
+    }
   } else if (term->datatype != SV_XSD_STRING) {
     sv_buffer_add(out, SV_TEXT("^^"));
     write_iri(out, sv_term_datatype_iri(term), style->prefixes);

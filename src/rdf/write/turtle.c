@@ -1,5 +1,7 @@
 #include "rdf/write/turtle.h"
 
+#include "rdf/vocabulary.h"
+
 /// How far the statement that is being written has come.
 typedef enum {
   CLOSED,     ///< There is none
@@ -23,9 +25,6 @@ struct SvTurtleWriter {
   SvBuffer     key;     ///< The last predicate within the annotation
   SvBuffer     scratch;
 };
-
-static const SvTerm rdf_type    = SV_IRI_INIT(SV_RDF "type");
-static const SvTerm rdf_reifies = SV_IRI_INIT(SV_RDF "reifies");
 
 static void release(void* object) {
   SvTurtleWriter* writer = object;
@@ -62,7 +61,7 @@ SvTurtleWriter* sv_turtle_writer_new(SvSyntax syntax, const SvPrefixList* prefix
 static void spell(const SvTurtleWriter* writer, const SvTriple* triple, size_t position,
                   SvBuffer* out) {
   out->length = 0;
-  if (position == PREDICATE && sv_term_equals(triple->predicate, &rdf_type)) {
+  if (position == PREDICATE && sv_term_equals(triple->predicate, &sv_rdf_type)) {
     sv_buffer_add_char(out, 'a');
   } else {
     sv_write_short_term(out, triple->terms[position], writer->syntax, &writer->prefixes);
@@ -154,7 +153,7 @@ void sv_turtle_writer_add(SvTurtleWriter* writer, const SvTriple* triple) {
   }
 
   spell(writer, triple, SUBJECT, &writer->next[SUBJECT]);
-  if (!is_star && sv_term_equals(triple->predicate, &rdf_reifies) &&
+  if (!is_star && sv_term_equals(triple->predicate, &sv_rdf_reifies) &&
       triple->subject->kind != SV_TERM_TRIPLE && quotes_last(writer, triple->object)) {
     add_reifier(writer);
   } else if (!is_star && writer->state >= REIFIER &&

@@ -135,7 +135,4 @@ SvRmlMapping* sv_rml_read_files(const SvTextList* paths, SvWatch* watch, SvArena
 /// Whether `term` is the IRI that stands for the default graph.
 bool sv_rml_is_default_graph(const SvTerm* term);
 
-/// Puts `tag` in lower case. Fails unless it has the shape of a tag in use (BCP 47).
-bool sv_rml_language_tag(SvText tag, SvText* lowered, SvArena* arena);
-
 #endif

@@ -1,7 +1,7 @@
 #include "rml/mapping/term_map.h"
 
 #include "rdf/iri.h"
-#include "util/ascii.h"
+#include "rdf/language.h"
 
 #define TYPE(name) (1U << SV_RML_##name)
 #define ANY_IRI (TYPE(IRI) | TYPE(URI) | TYPE(UNSAFE_IRI))
@@ -50,31 +50,6 @@ static const struct {
     [SV_RML_LITERAL]    = {"Literal", "a literal"},
 };
 
-bool sv_rml_language_tag(SvText tag, SvText* lowered, SvArena* arena) {
-  char*  text  = sv_arena_allocate(arena, tag.length + 1, 1);
-  size_t start = 0;
-  for (size_t i = 0; i <= tag.length; ++i) {
-    if (i < tag.length && tag.data[i] != '-') {
-      const unsigned char c = (unsigned char)tag.data[i];
-      if (!(start ? sv_is_alphanumeric(c) : sv_is_letter(c))) {
-        return false;
-      }
-      text[i] = sv_lower(tag.data[i]);
-      continue;
-    }
-    // The grammar lets a language have up to eight letters, but none with over three is registered.
-    const size_t length     = i - start;
-    const bool   is_private = i == 1 && i < tag.length && (text[0] == 'x' || text[0] == 'i');
-    if (start ? length < 1 || length > 8 : !is_private && (length < 2 || length > 3)) {
-      return false;
-    }
-    text[i] = i < tag.length ? '-' : '\0';
-    start   = i + 1;
-  }
-  *lowered = (SvText){text, tag.length};
-  return true;
-}
-
 const SvRmlTermMap* sv_rml_constant_map(SvTerm term, SvRmlPlace place, SvArena* arena) {
   SvRmlTermMap* map = SV_NEW(arena, SvRmlTermMap);
   term.lasting      = true;
@@ -119,7 +94,7 @@ static SvRmlTermType constant_type(const SvTerm* constant, const Role* role) {
 static SvTerm read_constant(SvRmlNodes* nodes, const SvRmlEdge* edge, const Role* role,
                             SvRmlTermType type) {
   const SvTerm* term = edge->value->term;
-  SvText        tag  = term->text;
+  SvText        tag  = {0};
   if ((term->kind == SV_TERM_BLANK) != (type == SV_RML_BLANK_NODE)) {
     sv_rml_refuse(nodes, edge, "does not fit the term type");
   }
@@ -131,7 +106,8 @@ static SvTerm read_constant(SvRmlNodes* nodes, const SvRmlEdge* edge, const Role
   case SV_RML_JOIN_KEY:
     return term->kind == SV_TERM_LITERAL ? *term : sv_literal(term->text, SV_XSD_STRING);
   case SV_RML_LANGUAGE_TAG:
-    if (!sv_rml_language_tag(term->text, &tag, nodes->arena)) {
+    tag = sv_language_tag(term->text, SV_TAG_PLAUSIBLE, nodes->arena);
+    if (!tag.length) {
       (void)SV_RML_FAIL(nodes->error, edge->place, "\"%.*s\" is not a language tag",
                         SV_TEXT_ARGS(term->text));
       sv_error_hint(nodes->error, "write a BCP 47 tag, such as \"en\" or \"pt-BR\"");

@@ -1,5 +1,6 @@
 #include "rml/run/model.h"
 
+#include "rdf/vocabulary.h"
 #include "rdf/writer.h"
 #include "rml/run/seen.h"
 
@@ -20,16 +21,6 @@ typedef enum {
   RDF_REIFIES,
   RDF_SINGLETON_PROPERTY_OF,
 } Slot;
-
-static const SvTerm constants[] = {
-    [RDF_TYPE]                  = SV_IRI_INIT(SV_RDF "type"),
-    [RDF_STATEMENT]             = SV_IRI_INIT(SV_RDF "Statement"),
-    [RDF_SUBJECT]               = SV_IRI_INIT(SV_RDF "subject"),
-    [RDF_PREDICATE]             = SV_IRI_INIT(SV_RDF "predicate"),
-    [RDF_OBJECT]                = SV_IRI_INIT(SV_RDF "object"),
-    [RDF_REIFIES]               = SV_IRI_INIT(SV_RDF "reifies"),
-    [RDF_SINGLETON_PROPERTY_OF] = SV_IRI_INIT(SV_RDF "singletonPropertyOf"),
-};
 
 struct SvRmlModel {
   const char* name;
@@ -102,13 +93,20 @@ static const SvTerm* replace(const SvRmlModel* model, const SvTerm* term, SvTrip
        [OBJECT]    = quoted.object,
        [TRIPLE_TERM] =
            sv_term_new(arena, sv_triple_term(quoted.subject, quoted.predicate, quoted.object)),
-       [STAND_IN] = sv_term_new(arena, stand_in_for(model, &quoted, arena)),
+       [STAND_IN]                  = sv_term_new(arena, stand_in_for(model, &quoted, arena)),
+       [RDF_TYPE]                  = &sv_rdf_type,
+       [RDF_STATEMENT]             = &sv_rdf_statement,
+       [RDF_SUBJECT]               = &sv_rdf_subject,
+       [RDF_PREDICATE]             = &sv_rdf_predicate,
+       [RDF_OBJECT]                = &sv_rdf_object,
+       [RDF_REIFIES]               = &sv_rdf_reifies,
+       [RDF_SINGLETON_PROPERTY_OF] = &sv_rdf_singleton_property_of,
   };
   for (size_t r = 0; r < model->rule_count; ++r) {
     SvTriple triple = {0};
     for (size_t i = 0; i < 3; ++i) {
       const Slot slot = model->rules[r][i];
-      triple.terms[i] = slot <= STAND_IN ? terms[slot] : &constants[slot];
+      triple.terms[i] = terms[slot];
     }
     SV_APPEND(arena, out, triple);
   }

@@ -1,6 +1,7 @@
 #include "rml/run/text_terms.h"
 
 #include "rdf/iri.h"
+#include "rdf/language.h"
 #include "rdf/xsd/double.h"
 #include "rdf/xsd/value.h"
 #include "util/ascii.h"
@@ -112,10 +113,10 @@ static bool make_term(SvRmlMaker* maker, const SvRmlRecipe* recipe, SvText text,
     *term = sv_literal(text, SV_XSD_STRING);
     return true;
   case SV_RML_LANGUAGE_TAG:
-    *term = sv_literal(text, SV_XSD_STRING);
-    return sv_rml_language_tag(text, &term->text, &maker->terms) ||
-           reject(maker, recipe, text, "is not a language tag",
-                  "write a BCP 47 tag such as \"en\"");
+    *term      = sv_literal(text, SV_XSD_STRING);
+    term->text = sv_language_tag(text, SV_TAG_PLAUSIBLE, &maker->terms);
+    return term->text.length || reject(maker, recipe, text, "is not a language tag",
+                                       "write a BCP 47 tag such as \"en\"");
   default:
     return make_iri(maker, recipe, text, term);
   }
@@ -165,7 +166,7 @@ bool sv_rml_qualified_term(SvRmlMaker* maker, const SvRmlRecipe* recipe, SvText 
     *term = sv_language_literal(text, qualifier);
     return true;
   }
-  if (sv_text_equals(qualifier, SV_TEXT(SV_RDF "langString"))) {
+  if (sv_datatype_needs_language(qualifier)) {
     return reject(maker, recipe, text, "needs a language to be an rdf:langString",
                   "give a language in place of the datatype");
   }

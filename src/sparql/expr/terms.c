@@ -2,15 +2,12 @@
 #include "sparql/expr/builtins.h"
 
 #include "rdf/iri.h"
-#include "util/ascii.h"
+#include "rdf/language.h"
 
 #include <inttypes.h>
 
 /// Each BIND could double a triple, so TRIPLE must stop before walking one takes for ever.
 enum { MAX_NESTED_TRIPLES = 1000 };
-
-static const char* const directions[] = {
-    [SV_DIRECTION_NONE] = "", [SV_DIRECTION_LTR] = "ltr", [SV_DIRECTION_RTL] = "rtl"};
 
 const SvTerm* sv_call_is_kind(const SvCall* call) {
   return sv_boolean_result(call->args[0]->kind == call->variant);
@@ -48,7 +45,7 @@ const SvTerm* sv_call_langdir(const SvCall* call) {
   if (term->kind != SV_TERM_LITERAL) {
     return NULL;
   }
-  return sv_string_result(sv_text(directions[term->direction]), call->arena);
+  return sv_string_result(sv_direction_name(term->direction), call->arena);
 }
 
 const SvTerm* sv_call_datatype(const SvCall* call) {
@@ -83,39 +80,22 @@ const SvTerm* sv_call_bnode(const SvCall* call) {
 const SvTerm* sv_call_strdt(const SvCall* call) {
   const SvTerm* datatype = call->args[1];
   if (!sv_is_simple_literal(call->args[0]) || datatype->kind != SV_TERM_IRI ||
-      sv_text_is(datatype->text, SV_RDF "langString") ||
-      sv_text_is(datatype->text, SV_RDF "dirLangString")) {
+      sv_datatype_needs_language(datatype->text)) {
     return NULL;
   }
   return sv_term_new(call->arena, sv_typed_literal(call->args[0]->text, datatype->text));
-}
-
-/// A tag in lower case, or nothing unless it is subtags of 1 to 8 letters, or after the first also
-/// digits, with hyphens between them.
-static SvText language_tag(SvText text, SvArena* arena) {
-  size_t start = 0;
-  for (size_t i = 0; i < text.length; ++i) {
-    const char c    = text.data[i];
-    const bool fits = start ? sv_is_alphanumeric(c) : sv_is_letter(c);
-    if (c == '-' && i > start) {
-      start = i + 1;
-    } else if (!fits || i - start >= 8) {
-      return SV_TEXT("");
-    }
-  }
-  return start < text.length ? sv_lower_text(text, arena) : SV_TEXT("");
 }
 
 const SvTerm* sv_call_strlang(const SvCall* call) {
   if (!sv_has_simple_arguments(call, 0)) {
     return NULL;
   }
-  SvTerm term =
-      sv_language_literal(call->args[0]->text, language_tag(call->args[1]->text, call->arena));
-  const bool directed = call->count == 3;
-  for (size_t i = 0; directed && i < SV_COUNT(directions); ++i) {
-    term.direction = sv_text_is(call->args[2]->text, directions[i]) ? (uint8_t)i : term.direction;
-  }
+  const SvTagRule rule     = sv_tag_rule_of(call->context->syntax);
+  const SvText    tag      = sv_language_tag(call->args[1]->text, rule, call->arena);
+  const bool      directed = call->count == 3;
+  SvTerm          term     = sv_language_literal(call->args[0]->text, tag);
+  term.direction           = directed ? sv_direction_named(call->args[2]->text) : SV_DIRECTION_NONE;
+
   const bool valid = term.tag.length && directed == (term.direction != SV_DIRECTION_NONE);
   return valid ? sv_term_new(call->arena, term) : NULL;
 }

@@ -1,7 +1,7 @@
 #include "sparql/remote/inbox.h"
 
+#include "rdf/language.h"
 #include "sparql/tuples.h"
-#include "util/ascii.h"
 #include "util/unicode.h"
 
 SvInbox* sv_inbox_new(const SvDemand* demand) {
@@ -21,28 +21,17 @@ SvInbox* sv_inbox_new(const SvDemand* demand) {
   return inbox;
 }
 
-/// `tag` in lower case, or nothing if it has a character that no language tag has.
-static SvText language_of(SvText tag, SvArena* arena) {
-  for (size_t i = 0; i < tag.length; ++i) {
-    const char c = tag.data[i];
-    if (!sv_is_letter(c) && !(i && (c == '-' || sv_is_digit(c)))) {
-      return (SvText){0};
-    }
-  }
-  return sv_lower_text(tag, arena);
-}
-
 static const SvTerm* literal_of(const SvTermDraft* draft, SvArena* arena) {
   if (!draft->language.length) {
     return sv_term_new(arena, draft->datatype.length
                                   ? sv_typed_literal(draft->value, draft->datatype)
                                   : sv_literal(draft->value, SV_XSD_STRING));
   }
-  SvTerm term    = sv_language_literal(draft->value, language_of(draft->language, arena));
-  term.direction = sv_text_is(draft->direction, "ltr")   ? SV_DIRECTION_LTR
-                   : sv_text_is(draft->direction, "rtl") ? SV_DIRECTION_RTL
-                                                         : SV_DIRECTION_NONE;
-  return term.tag.length ? sv_term_new(arena, term) : NULL;
+  const SvText tag  = sv_language_tag(draft->language, SV_TAG_WRITABLE, arena);
+  SvTerm       term = sv_language_literal(draft->value, tag);
+  term.direction    = (uint8_t)sv_direction_named(draft->direction);
+  return tag.length && (term.direction || !draft->direction.length) ? sv_term_new(arena, term)
+                                                                    : NULL;
 }
 
 static const SvTerm* term_of(SvInbox* inbox, const SvTermDraft* draft, SvError* error) {

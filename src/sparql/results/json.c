@@ -1,6 +1,8 @@
 // SPARQL 1.1 Query Results JSON Format, with the triple terms and directions of 1.2.
 #include "sparql/results/methods.h"
 
+#include "rdf/language.h"
+
 /// Each escape of canonical N-Triples is also one of JSON, and they cover all that JSON demands.
 static void add_string(SvBuffer* out, const char* before, SvText text) {
   sv_buffer_add_string(out, before);
@@ -17,7 +19,7 @@ static void add_literal(SvBuffer* out, const SvTerm* term) {
     add_string(out, ",\"datatype\":", sv_term_datatype_iri(term));
   }
   if (term->direction) {
-    add_string(out, ",\"its:dir\":", sv_text(term->direction == SV_DIRECTION_LTR ? "ltr" : "rtl"));
+    add_string(out, ",\"its:dir\":", sv_direction_name(term->direction));
   }
 }
 

@@ -1,6 +1,7 @@
 // SPARQL Query Results XML Format, with the triple terms and directions of 1.2.
 #include "sparql/results/methods.h"
 
+#include "rdf/language.h"
 #include "util/xml.h"
 
 #define PROLOGUE                                 \
@@ -27,7 +28,7 @@ static bool add_literal(SvBuffer* out, const SvTerm* term, SvError* error) {
     sv_buffer_format(out,
                      " xmlns:its=\"http://www.w3.org/2005/11/its\" its:version=\"2.0\""
                      " its:dir=\"%s\"",
-                     term->direction == SV_DIRECTION_LTR ? "ltr" : "rtl");
+                     sv_direction_name(term->direction).data);
   }
   return added && add_between(out, ">", term->text, "</literal>", error);
 }

@@ -20,6 +20,7 @@ typedef enum {
 
 typedef Part Pattern[3];
 
+// Not those of rdf/vocabulary.h, since sv_is_added_by_describe() knows them by their addresses.
 static const SvTerm reifies      = SV_IRI_INIT(SV_RDF "reifies");
 static const SvTerm subject      = SV_IRI_INIT(SV_RDF "subject");
 static const SvTerm singleton_of = SV_IRI_INIT(SV_RDF "singletonPropertyOf");

@@ -1,5 +1,6 @@
 #include "sparql/rewrite/joins.h"
 
+#include "rdf/vocabulary.h"
 #include "sparql/tree.h"
 #include "sparql/variables.h"
 
@@ -175,11 +176,10 @@ typedef enum { LISTED, SELF_CONTAINED, ANCHORED, PLAIN, FREE_PATH, NEEDS_ENDPOIN
 
 /// Whether a BGP names a node or a value, and so is likely to have few solutions.
 static bool is_anchored(const SvOp* bgp) {
-  static const SvTerm type = SV_IRI_INIT(SV_RDF "type");
   for (size_t i = 0; i < bgp->triples.count; ++i) {
     const SvTriple* triple = &bgp->triples.items[i];
     if (sv_term_is_ground(triple->subject) ||
-        (sv_term_is_ground(triple->object) && !sv_term_equals(triple->predicate, &type))) {
+        (sv_term_is_ground(triple->object) && !sv_term_equals(triple->predicate, &sv_rdf_type))) {
       return true;
     }
   }

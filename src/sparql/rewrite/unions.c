@@ -5,6 +5,7 @@
 //
 // Such branches become the rows of a VALUES that is joined with one pattern. Where each branch has
 // its own names, the VALUES also numbers its rows, and a BIND for each name asks for that number.
+#include "rdf/vocabulary.h"
 #include "sparql/rewrite/listed.h"
 #include "sparql/rewrite/rewrite.h"
 #include "sparql/tree.h"
@@ -115,11 +116,10 @@ static Branch branch_of(const SvOp* op, SvArena* arena) {
 /// Whether two patterns have the same nesting, predicates and classes. A source finds those by
 /// other means than it finds keys, so they are better left as constants.
 static bool have_same_frame(const SvTriple* a, const SvTriple* b) {
-  static const SvTerm type = SV_IRI_INIT(SV_RDF "type");
   for (size_t i = 0; i < 3; ++i) {
     const SvTerm* x        = a->terms[i];
     const SvTerm* y        = b->terms[i];
-    const bool    is_frame = i == 1 || (i == 2 && sv_term_equals(a->predicate, &type));
+    const bool    is_frame = i == 1 || (i == 2 && sv_term_equals(a->predicate, &sv_rdf_type));
     if (x->kind == SV_TERM_TRIPLE || y->kind == SV_TERM_TRIPLE) {
       if (x->kind != y->kind || !have_same_frame(&x->triple, &y->triple)) {
         return false;
