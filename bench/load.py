@@ -3,6 +3,7 @@
 import csv
 import itertools
 import json
+import os
 
 from common import graphs, report
 from common.session import Disagreement
@@ -89,6 +90,7 @@ def on_a_new_server(session, name, command):
     report.note(f"Loading with {name}")
     settings = ["server.memory.pagecache.size=1g"]
     with running(session.folder / name, heap="2g", settings=settings) as neo4j:
+        os.sync()  # Or the first to run would wait for the disk while the input is written out
         seconds = session.seconds(command(neo4j.url))
         return seconds, [neo4j.cypher(check) for check in CHECKS]
 

@@ -144,7 +144,7 @@ static bool write_files(const Job* job, const SvPg* graph, SvError* error) {
   return true;
 }
 
-static bool write_database(const Job* job, const SvPg* graph, SvError* error) {
+static bool write_database(const Job* job, SvPg* graph, SvError* error) {
   if (!sv_pg_store_write(&job->store, graph, error)) {
     return false;
   }

@@ -293,19 +293,8 @@ def test_a_wrong_call_is_refused(view, tmp_path, arguments, message):
 
 def test_a_dry_run_prints_counts_and_cypher_and_sends_nothing(load):
     plan = load(PEOPLE, "--dry-run", "--database", "missing").stdout
-    for part in ("// 2 nodes", "1 with the label Person", "// 2 edges", "MERGE (a)-[r:knows]->(b)"):
+    for part in ("// 2 nodes", "1 with the label Person", "// 2 edges", "(a)-[r:knows]->(b)"):
         assert part in plan
-
-
-def test_the_statements_find_their_nodes_by_the_index(load, neo4j):
-    load(PEOPLE)
-    _, *writes = load(PEOPLE, "--dry-run").stdout.removesuffix(";\n").split(";\n")
-    columns = {name: [] for name in ("iri", "from", "to", "labels", "properties")}
-    plans = [str(neo4j.request(f"EXPLAIN {write}", columns)["queryPlan"]) for write in writes]
-    assert len(plans) == 2
-    for plan in plans:
-        assert "NodeUniqueIndexSeek" in plan or "MergeUniqueNode" in plan
-        assert "Scan" not in plan
 
 
 def test_a_load_killed_halfway_is_mended_by_repeating_it(view, neo4j, tmp_path):

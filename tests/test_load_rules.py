@@ -195,3 +195,16 @@ def test_the_shipped_rules_load_standard_reification(view, neo4j, data, tmp_path
     shown = view.materialize("--model", "reification", "--config", tmp_path / "view.ttl")
     assert_same(shown, expected)
     neo4j.clear()
+
+
+def test_a_type_that_is_given_as_an_iri_and_as_a_name_makes_one_edge(load, neo4j):
+    def rules(kind, value):
+        ends = "(:ann AS ?fromIri) (:bob AS ?toIri)"
+        return {
+            "nodes": PEOPLE,
+            "edges": f"SELECT (:e AS ?iri) ({kind} AS ?type) {ends} {{}}",
+            "edge_props": f"SELECT ('k' AS ?name) ({value} AS ?value) {{}}",
+        }
+
+    assert "2 nodes and 1 edges" in load(rules(":knows", 1), rules("'knows'", 2)).stderr
+    assert neo4j.cypher("MATCH ()-[r]->() RETURN type(r), r.k") == [["knows", [1, 2]]]

@@ -91,4 +91,14 @@ static inline bool sv_value_is_scalar(const SvValue* value) {
          value->type != SV_VALUE_MAP;
 }
 
+/// Whether `list` is a list that holds the string `text`.
+static inline bool sv_value_has_string(const SvValue* list, SvText text) {
+  for (size_t i = 0; list->type == SV_VALUE_LIST && i < list->count; ++i) {
+    if (list->items[i].type == SV_VALUE_STRING && sv_text_equals(list->items[i].text, text)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 #endif

@@ -29,17 +29,12 @@ typedef struct {
   bool        is_list;
 } Column;
 
-typedef struct {
-  const SvPgGroup*   group;
-  const SvPgElement* element;
-} Row;
-
 /// One file: nodes or edges whose properties agree in their types.
 typedef struct {
-  bool         has_edges;
-  bool         has_iris;
-  Column*      columns; ///< By the number of the key
-  SV_LIST(Row) rows;
+  bool                        has_edges;
+  bool                        has_iris;
+  Column*                     columns; ///< By the number of the key
+  SV_LIST(const SvPgElement*) rows;
 } Table;
 
 typedef struct {
@@ -84,8 +79,8 @@ static void note_item(Writer* writer, SvText text) {
   }
 }
 
-static bool suits(const Table* table, const SvPgGroup* group, const Cells* cells) {
-  bool agrees = table->has_edges == (group->type != NULL);
+static bool suits(const Table* table, bool is_edge, const Cells* cells) {
+  bool agrees = table->has_edges == is_edge;
   for (size_t i = 0; i < cells->count && agrees; ++i) {
     const Column ours = cells->items[i].column;
     const Column its  = table->columns[cells->items[i].key];
@@ -102,16 +97,16 @@ static Table* add_table(Writer* writer, bool has_edges) {
   return table;
 }
 
-static void place(Writer* writer, const SvPgGroup* group, const SvPgElement* element) {
-  const Cells cells = cells_of(writer, element);
-  size_t      at    = 0;
-  while (at < writer->tables.count && !suits(writer->tables.items[at], group, &cells)) {
+static void place(Writer* writer, const SvPgElement* element) {
+  const bool  is_edge = element->type != NULL;
+  const Cells cells   = cells_of(writer, element);
+  size_t      at      = 0;
+  while (at < writer->tables.count && !suits(writer->tables.items[at], is_edge, &cells)) {
     ++at;
   }
-  Table* table =
-      at < writer->tables.count ? writer->tables.items[at] : add_table(writer, group->type != NULL);
-  table->has_iris |= group->has_iris;
-  SV_APPEND(&writer->arena, &table->rows, (Row){group, element});
+  Table* table = at < writer->tables.count ? writer->tables.items[at] : add_table(writer, is_edge);
+  table->has_iris |= element->iri.length > 0;
+  SV_APPEND(&writer->arena, &table->rows, element);
   for (const Cell* cell = cells.items; cell && cell < cells.items + cells.count; ++cell) {
     table->columns[cell->key] = cell->column;
     const bool has_strings    = cell->column.is_list && cell->column.type == SV_VALUE_STRING;
@@ -125,11 +120,10 @@ static bool plan(Writer* writer, SvError* error) {
   const SvPg* graph = writer->graph;
   add_table(writer, false);
   add_table(writer, true);
-  for (size_t g = 0; g < graph->groups.count; ++g) {
-    const SvPgGroup* group = graph->groups.items[g];
-    for (size_t i = 0; i < group->elements.count && sv_watch_tick(writer->watch, error); ++i) {
-      place(writer, group, group->elements.items[i]);
-    }
+  const SvPgElement* element = NULL;
+  for (size_t i = 0; (element = sv_pg_element_at(graph, i)) && sv_watch_tick(writer->watch, error);
+       ++i) {
+    place(writer, element);
   }
   for (size_t i = 0; i < graph->names[SV_PG_LABEL].count; ++i) {
     note_item(writer, graph->names[SV_PG_LABEL].items[i]->text);
@@ -194,10 +188,10 @@ static void write_value(Writer* writer, const SvValue* value, SvBuffer* out) {
   end_field(writer, out);
 }
 
-static void write_identity(Writer* writer, const Table* table, Row row, SvBuffer* out) {
-  const SvPgElement* element = row.element;
+static void write_identity(Writer* writer, const Table* table, const SvPgElement* element,
+                           SvBuffer* out) {
   if (table->has_edges) {
-    const SvText fields[] = {element->from->iri, element->to->iri, row.group->type->text,
+    const SvText fields[] = {element->from->iri, element->to->iri, element->type->text,
                              element->iri};
     for (size_t i = 0; i < SV_COUNT(fields) - !table->has_iris; ++i) {
       sv_buffer_add_string(out, i ? "," : "");
@@ -214,10 +208,11 @@ static void write_identity(Writer* writer, const Table* table, Row row, SvBuffer
   end_field(writer, out);
 }
 
-static void write_row(Writer* writer, const Table* table, Row row, SvBuffer* out) {
-  const Cells cells = cells_of(writer, row.element);
+static void write_row(Writer* writer, const Table* table, const SvPgElement* element,
+                      SvBuffer* out) {
+  const Cells cells = cells_of(writer, element);
   size_t      next  = 0;
-  write_identity(writer, table, row, out);
+  write_identity(writer, table, element, out);
   for (size_t key = 0; key < writer->graph->names[SV_PG_KEY].count; ++key) {
     if (next < cells.count && cells.items[next].key == key) {
       write_value(writer, &cells.items[next++].value, out);

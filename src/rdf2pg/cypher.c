@@ -1,36 +1,77 @@
 #include "rdf2pg/cypher.h"
 
 #include "neo4j/quote.h"
+#include "rdf2pg/order.h"
 #include "rdf2pg/values.h"
 
-#define EACH(column) "UNWIND range(0, size($" column ") - 1) AS i\n"
-#define NODE(variable, column) "(" variable ":" SV_PG_RESOURCE " {" SV_PG_IRI ": $" column "[i]})"
-#define MATCH_ENDS EACH("from") "MATCH " NODE("a", "from") "\nMATCH " NODE("b", "to") "\n"
+// clang-format off
+#define NODE(variable, iri) "(" variable ":" SV_PG_RESOURCE " {" SV_PG_IRI ": " iri "})"
 
-static SvText edge_statement(const char* before, const SvPgGroup* group, const char* after,
-                             SvArena* arena) {
+#define EACH_NODE "UNWIND range(0, size($iri) - 1) AS i\n"
+
+#define EACH_EDGE                                     \
+  "UNWIND range(0, size($from) - 1) AS k\n"           \
+  "MATCH " NODE("a", "$from[k]") "\n"                 \
+  "UNWIND range($first[k], $first[k + 1] - 1) AS i\n" \
+  "MATCH " NODE("b", "$to[i]") "\n"
+
+#define IS_EDGE(i) \
+  "type(r) = $type[" i "] AND coalesce(r." SV_PG_IRI ", '') = coalesce($iri[" i "], '')"
+
+static const char READ_NODES[] =
+    EACH_NODE
+    "MATCH " NODE("n", "$iri[i]") "\n"
+    "RETURN collect([i, properties(n), labels(n)])";
+
+static const char WRITE_NODES[] =
+    EACH_NODE
+    "MERGE " NODE("n", "$iri[i]") "\n"
+    "SET n:$($labels[i]), n += $properties[i]";
+
+/// The text before and after the pattern `(a)-[r:TYPES]->(b)`. In a subquery, the pattern is matched
+/// once both ends are found, from the one with fewer edges, so that a hub's edges are not walked.
+/// Without the types, a plan made while the database had few edges would scan all edges.
+static const char* const EDGE_STATEMENTS[][2] = {
+    [SV_PG_READ] = {
+        EACH_EDGE
+        "CALL (a, b) { MATCH ", " RETURN r }\n"
+        "RETURN collect([i, properties(r), type(r)])"},
+
+    // A transaction is all or nothing, so its first edge tells whether it was run before. The SET
+    // takes a lock, which makes it wait for an earlier attempt that is still running.
+    [SV_PG_CREATE] = {
+        "MATCH " NODE("a", "$from[0]") "\n"
+        "MATCH " NODE("b", "$to[0]") "\n"
+        "SET a." SV_PG_IRI " = a." SV_PG_IRI "\n"
+        "WITH a, b WHERE NOT EXISTS { ", " WHERE " IS_EDGE("0") " }\n"
+        "WITH true AS isNew\n"
+        EACH_EDGE
+        "CREATE (a)-[r:$($type[i]) {" SV_PG_IRI ": $iri[i]}]->(b)\n"
+        "SET r += $properties[i]\n"
+        "WITH count(*) AS created WHERE created < size($to)\n"
+        "RETURN created"},
+
+    [SV_PG_UPDATE] = {
+        EACH_EDGE
+        "CALL (a, b, i) { MATCH ", " WHERE " IS_EDGE("i") " RETURN r }\n"
+        "SET r += $properties[i]"},
+};
+// clang-format on
+
+SvText sv_pg_statement(const SvPg* graph, const SvPgElement* sample, SvPgAction action,
+                       SvArena* arena) {
+  if (!sample->type) {
+    return sv_text(action == SV_PG_READ ? READ_NODES : WRITE_NODES);
+  }
   SvBuffer text = {0};
-  sv_buffer_format(&text, MATCH_ENDS "%s(a)-[r:", before);
-  sv_cypher_add_name(&text, group->type->text);
-  sv_buffer_format(&text, "%s]->(b)%s", group->has_iris ? " {" SV_PG_IRI ": $iri[i]}" : "", after);
+  sv_buffer_format(&text, "%s(a)-[r", EDGE_STATEMENTS[action][0]);
+  const SvPgNameList types = sv_pg_family(graph, sample->type);
+  for (size_t i = 0; i < types.count; ++i) {
+    sv_buffer_add_char(&text, i ? '|' : ':');
+    sv_cypher_add_name(&text, types.items[i]->text);
+  }
+  sv_buffer_format(&text, "]->(b)%s", EDGE_STATEMENTS[action][1]);
   return sv_buffer_finish(&text, arena);
-}
-
-SvText sv_pg_write_statement(const SvPgGroup* group, SvArena* arena) {
-  if (group->type) {
-    return edge_statement("MERGE ", group, "\nSET r += $properties[i]", arena);
-  }
-  return SV_TEXT(
-      EACH("iri") "MERGE " NODE("n", "iri") "\nSET n:$($labels[i]), n += $properties[i]");
-}
-
-SvText sv_pg_read_statement(const SvPgGroup* group, SvArena* arena) {
-  if (group->type) { // The subquery makes Neo4j find both ends first, and not walk a hub's edges
-    return edge_statement("CALL (a, b, i) { MATCH ", group,
-                          " RETURN r }\nRETURN collect([i, properties(r), []])", arena);
-  }
-  return SV_TEXT(
-      EACH("iri") "MATCH " NODE("n", "iri") "\nRETURN collect([i, properties(n), labels(n)])");
 }
 
 static SvText index_statement(const SvPgIndex* index, SvText owner, SvArena* arena) {
@@ -80,44 +121,46 @@ void sv_pg_write_indexes(const SvPg* graph, SvBuffer* out) {
   sv_arena_free(&arena);
 }
 
-static void write_count(size_t count, const char* what, SvText name, SvBuffer* out) {
-  sv_buffer_format(out, "//   %zu %s ", count, what);
-  sv_cypher_add_name(out, name);
-  sv_buffer_add_char(out, '\n');
+/// Writes a line for each name that has a count.
+static void write_counts(const SvPgNameList* names, const size_t* counts, const char* what,
+                         SvBuffer* out) {
+  for (size_t i = 0; i < names->count; ++i) {
+    if (counts[i]) {
+      sv_buffer_format(out, "//   %zu %s ", counts[i], what);
+      sv_cypher_add_name(out, names->items[i]->text);
+      sv_buffer_add_char(out, '\n');
+    }
+  }
 }
 
-static void write_label_counts(const SvPg* graph, SvArena* arena, SvBuffer* out) {
-  const SvPgNameList* labels = &graph->names[SV_PG_LABEL];
-  const SvPgGroup*    nodes  = graph->groups.items[0];
-  size_t*             counts = SV_NEW_ARRAY(arena, size_t, labels->count);
-  for (size_t i = 0; i < nodes->elements.count; ++i) {
-    const SvPgElement* node = nodes->elements.items[i];
-    for (size_t k = sv_pg_label_count(node); k-- > 0;) {
-      ++counts[node->facts.items[k].name->number];
+static void write_all_counts(const SvPg* graph, SvArena* arena, SvBuffer* out) {
+  size_t*            labels  = SV_NEW_ARRAY(arena, size_t, graph->names[SV_PG_LABEL].count);
+  size_t*            types   = SV_NEW_ARRAY(arena, size_t, graph->names[SV_PG_TYPE].count);
+  const SvPgElement* element = NULL;
+  for (size_t i = 0; (element = sv_pg_element_at(graph, i)); ++i) {
+    for (size_t k = sv_pg_label_count(element); k-- > 0;) {
+      ++labels[element->facts.items[k].name->number];
+    }
+    if (element->type) {
+      ++types[element->type->number];
     }
   }
-  for (size_t i = 0; i < labels->count; ++i) {
-    if (counts[i]) {
-      write_count(counts[i], "with the label", labels->items[i]->text, out);
-    }
-  }
+  sv_buffer_format(out, "// %zu nodes\n", graph->nodes.count);
+  write_counts(&graph->names[SV_PG_LABEL], labels, "with the label", out);
+  sv_buffer_format(out, "// %zu edges\n", graph->edges.count);
+  write_counts(&graph->names[SV_PG_TYPE], types, "of the type", out);
 }
 
 void sv_pg_write_plan(const SvPg* graph, SvBuffer* out) {
-  SvArena          arena  = {0};
-  const SvPgCounts counts = sv_pg_count(graph);
-  sv_buffer_format(out, "// %zu nodes\n", counts.nodes);
-  write_label_counts(graph, &arena, out);
-  sv_buffer_format(out, "// %zu edges\n", counts.edges);
-  for (size_t g = 1; g < graph->groups.count; ++g) {
-    const SvPgGroup* group = graph->groups.items[g];
-    write_count(group->elements.count, "of the type", group->type->text, out);
-  }
-
-  sv_buffer_add_string(out, "\n" SV_PG_CONSTRAINT ";\n");
-  for (size_t g = 0; g < graph->groups.count; ++g) {
-    const SvText statement = sv_pg_write_statement(graph->groups.items[g], &arena);
-    sv_buffer_format(out, "\n%.*s;\n", SV_TEXT_ARGS(statement));
+  SvArena arena = {0};
+  write_all_counts(graph, &arena, out);
+  sv_buffer_format(out, "\n" SV_PG_CONSTRAINT ";\n\n%s;\n", WRITE_NODES);
+  for (size_t i = 0; i < graph->edges.count; ++i) {
+    const SvPgElement* edge = graph->edges.items[i];
+    if (i == 0 || !sv_pg_are_akin(graph->edges.items[i - 1], edge)) {
+      const SvText statement = sv_pg_statement(graph, edge, SV_PG_CREATE, &arena);
+      sv_buffer_format(out, "\n%.*s;\n", SV_TEXT_ARGS(statement));
+    }
   }
   sv_buffer_add_string(out, graph->indexes.count ? "\n" : "");
   sv_pg_write_indexes(graph, out);

@@ -1,6 +1,7 @@
 // The statements of a load. Names are quoted, and all else travels in parameters: the lists `$iri`,
-// `$from`, `$to`, `$labels` and `$properties`, which have an item `i` for each node or edge. Neo4j
-// parses such columns faster than a list of maps.
+// `$labels`, `$type`, `$to` and `$properties`, which have an item `i` for each node or edge. Neo4j
+// parses such columns faster than a list of maps. `$from` names each source once: the edges of
+// `$from[k]` start at the item `$first[k]`, and end before `$first[k + 1]`.
 #ifndef SV_RDF2PG_CYPHER_H
 #define SV_RDF2PG_CYPHER_H
 
@@ -11,11 +12,22 @@
   "CREATE CONSTRAINT starview_resource_iri IF NOT EXISTS FOR (n:" SV_PG_RESOURCE \
   ") REQUIRE n." SV_PG_IRI " IS UNIQUE"
 
-/// Creates the elements of `group` that are missing, and sets their labels and properties.
-SvText sv_pg_write_statement(const SvPgGroup* group, SvArena* arena);
+typedef enum {
+  /// Gives one row with one list. It has `[i, properties, labels]` for each stored node, and
+  /// `[i, properties, type]` for each stored edge from a source to `$to[i]`.
+  SV_PG_READ,
 
-/// Gives one row with one list. It has `[i, properties, labels]` for each element that is stored.
-SvText sv_pg_read_statement(const SvPgGroup* group, SvArena* arena);
+  /// Creates nodes unless they are stored. Creates edges unless the first is stored, and gives a
+  /// row
+  /// with their number if that is not all of them.
+  SV_PG_CREATE,
+
+  SV_PG_UPDATE, ///< Sets the labels and properties of stored elements
+} SvPgAction;
+
+/// The statement for nodes if `sample` is a node, and else for the edges in the family of `sample`.
+SvText sv_pg_statement(const SvPg* graph, const SvPgElement* sample, SvPgAction action,
+                       SvArena* arena);
 
 /// Create the indexes that the rules ask for.
 SvTextList sv_pg_index_statements(const SvPg* graph, SvArena* arena);
@@ -23,7 +35,8 @@ SvTextList sv_pg_index_statements(const SvPg* graph, SvArena* arena);
 /// Appends those statements as a script.
 void sv_pg_write_indexes(const SvPg* graph, SvBuffer* out);
 
-/// Appends how many nodes and edges there are, by label and type, and all statements that write.
+/// Appends how many nodes and edges there are, by label and type, and the statements that
+/// write them to an empty database.
 void sv_pg_write_plan(const SvPg* graph, SvBuffer* out);
 
 #endif

@@ -11,19 +11,19 @@ static void release(void* object) {
   }
 }
 
-static SvPgGroup* add_group(SvPg* graph, const SvPgName* type, bool has_iris) {
-  SvPgGroup* group = SV_NEW(graph->arena, SvPgGroup);
-  *group           = (SvPgGroup){.type = type, .has_iris = has_iris};
-  SV_APPEND(graph->arena, &graph->groups, group);
-  return group;
-}
-
 SvPg* sv_pg_new(const SvPgInput* input, SvLosses* losses, SvArena* arena) {
   SvPg* graph = SV_NEW(arena, SvPg);
   *graph      = (SvPg){.input = input, .losses = losses, .arena = arena};
   sv_arena_own(arena, release, graph);
-  add_group(graph, NULL, true);
   return graph;
+}
+
+SvPgElement* sv_pg_element_at(const SvPg* graph, size_t index) {
+  if (index < graph->nodes.count) {
+    return graph->nodes.items[index];
+  }
+  index -= graph->nodes.count;
+  return index < graph->edges.count ? graph->edges.items[index] : NULL;
 }
 
 static bool is_name_of(const void* name, const void* term) {
@@ -69,7 +69,7 @@ SvPgElement* sv_pg_node(SvPg* graph, const SvTerm* term) {
   if (!node) {
     node = new_element(graph, term);
     sv_table_add(&graph->nodes_by_term, hash, node);
-    SV_APPEND(graph->arena, &graph->groups.items[0]->elements, node);
+    SV_APPEND(graph->arena, &graph->nodes, node);
   }
   return node;
 }
@@ -77,15 +77,11 @@ SvPgElement* sv_pg_node(SvPg* graph, const SvTerm* term) {
 SvPgElement* sv_pg_add_edge(SvPg* graph, SvPgName* type, SvPgElement* from, SvPgElement* to,
                             const SvTerm* term) {
   SvPgElement* edge = new_element(graph, term);
+  edge->type        = type;
   edge->from        = from;
   edge->to          = to;
   edge->state       = SV_PG_NEW;
-
-  const bool has_iri = edge->iri.length > 0;
-  if (!type->groups[has_iri]) {
-    type->groups[has_iri] = add_group(graph, type, has_iri);
-  }
-  SV_APPEND(graph->arena, &type->groups[has_iri]->elements, edge);
+  SV_APPEND(graph->arena, &graph->edges, edge);
   ++type->uses;
   return edge;
 }
@@ -109,43 +105,41 @@ void sv_pg_add_value(SvPg* graph, SvPgElement* element, const SvTerm* key, const
   }
 }
 
-static SvTerm edge_triple(const SvPgGroup* group, const SvPgElement* edge) {
-  return sv_triple_term(edge->from->term, group->type->term, edge->to->term);
+static SvTerm edge_triple(const SvPgElement* edge) {
+  return sv_triple_term(edge->from->term, edge->type->term, edge->to->term);
 }
 
-void sv_pg_lose(SvPg* graph, SvLossKind kind, const SvPgGroup* group, const SvPgElement* element,
-                SvPgFact fact) {
-  const SvTerm subject = group->type ? edge_triple(group, element) : *element->term;
+void sv_pg_lose(SvPg* graph, SvLossKind kind, const SvPgElement* element, SvPgFact fact) {
+  const SvTerm subject = element->type ? edge_triple(element) : *element->term;
   sv_losses_add(graph->losses, kind, &(SvTriple){.terms = {&subject, fact.name->term, fact.value}},
                 NULL);
 }
 
-void sv_pg_drop_mentioned(SvPg* graph) {
-  for (size_t g = 0; g < graph->groups.count; ++g) {
-    SvPgGroup* group = graph->groups.items[g];
-    size_t     kept  = 0;
-    for (size_t i = 0; i < group->elements.count; ++i) {
-      SvPgElement* element = group->elements.items[i];
-      if (group->type &&
-          (element->from->state == SV_PG_MENTIONED || element->to->state == SV_PG_MENTIONED)) {
-        const SvTerm edge = edge_triple(group, element);
-        sv_losses_add(graph->losses, SV_CHANGE_LOOSE_EDGE, &edge.triple, NULL);
-      } else if (element->state != SV_PG_MENTIONED) {
-        group->elements.items[kept++] = element;
-      }
+static void drop_mentioned(SvPg* graph, SvPgElementList* elements) {
+  size_t kept = 0;
+  for (size_t i = 0; i < elements->count; ++i) {
+    SvPgElement* element = elements->items[i];
+    if (element->type &&
+        (element->from->state == SV_PG_MENTIONED || element->to->state == SV_PG_MENTIONED)) {
+      const SvTerm edge = edge_triple(element);
+      sv_losses_add(graph->losses, SV_CHANGE_LOOSE_EDGE, &edge.triple, NULL);
+    } else if (element->state != SV_PG_MENTIONED) {
+      elements->items[kept++] = element;
     }
-    group->elements.count = kept;
   }
+  elements->count = kept;
+}
+
+void sv_pg_drop_mentioned(SvPg* graph) {
+  drop_mentioned(graph, &graph->nodes);
+  drop_mentioned(graph, &graph->edges);
 }
 
 SvPgCounts sv_pg_count(const SvPg* graph) {
-  SvPgCounts counts = {0};
-  for (size_t g = 0; g < graph->groups.count; ++g) {
-    const SvPgGroup* group = graph->groups.items[g];
-    *(group->type ? &counts.edges : &counts.nodes) += group->elements.count;
-    for (size_t i = 0; i < group->elements.count; ++i) {
-      counts.unchanged += group->elements.items[i]->state == SV_PG_STORED;
-    }
+  SvPgCounts         counts  = {graph->nodes.count, graph->edges.count, 0};
+  const SvPgElement* element = NULL;
+  for (size_t i = 0; (element = sv_pg_element_at(graph, i)); ++i) {
+    counts.unchanged += element->state == SV_PG_STORED;
   }
   return counts;
 }

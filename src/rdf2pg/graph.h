@@ -1,7 +1,7 @@
 // A property graph in memory: what the rules build, and what Neo4j, CSV and GraphML are given.
 //
-// Its names and values are still the terms that they come from. sv_pg_name_all() and
-// sv_pg_settle_values() make them fit for a database once the whole graph is known.
+// Its names and values are still the terms that they come from. sv_pg_name_all(), sv_pg_sort()
+// and sv_pg_settle_values() make them fit for a database once the whole graph is known.
 #ifndef SV_RDF2PG_GRAPH_H
 #define SV_RDF2PG_GRAPH_H
 
@@ -19,13 +19,6 @@ typedef enum { SV_PG_LABEL, SV_PG_TYPE, SV_PG_KEY, SV_PG_NAME_KINDS } SvPgNameKi
 typedef struct SvPgName    SvPgName;
 typedef struct SvPgElement SvPgElement;
 
-/// The elements that one statement writes: all nodes, or like edges.
-typedef struct {
-  const SvPgName*       type;     ///< NULL for the nodes
-  bool                  has_iris; ///< Else an edge is known by its type and its ends alone
-  SV_LIST(SvPgElement*) elements;
-} SvPgGroup;
-
 /// A label, an edge type or a property key.
 struct SvPgName {
   const SvTerm* term;   ///< An IRI, or a literal that a rule gave
@@ -35,7 +28,6 @@ struct SvPgName {
   SvPgName*     merged;        ///< The name that it counts as: itself, or one with the same text
   SvValueForm   form;          ///< Of a key: how the view gives back its values
   bool          form_is_given; ///< By an earlier configuration
-  SvPgGroup*    groups[2];     ///< Of a type: its edges without and with an IRI; may be NULL
 };
 
 typedef SV_LIST(SvPgName*) SvPgNameList;
@@ -57,12 +49,16 @@ typedef enum {
 struct SvPgElement {
   const SvTerm*     term; ///< What the facts were said of; may be NULL for an edge
   SvText            iri;  ///< May be empty for an edge
-  SvPgElement*      from; ///< NULL for a node
+  const SvPgName*   type; ///< NULL for a node, as are the ends
+  SvPgElement*      from;
   SvPgElement*      to;
   SV_LIST(SvPgFact) facts; ///< Once settled: the labels, then the values of each key together
   SvPgState         state;
+  uint32_t          number; ///< Of a node: its place after sv_pg_sort()
   const SvValue*    united; ///< Its properties with the stored values, if the database has others
 };
+
+typedef SV_LIST(SvPgElement*) SvPgElementList;
 
 /// An index that a rule asks for.
 typedef struct {
@@ -72,17 +68,21 @@ typedef struct {
 } SvPgIndex;
 
 typedef struct {
-  const SvPgInput*    input;
-  SvLosses*           losses;
-  SV_LIST(SvPgGroup*) groups; ///< The nodes first
-  SvPgNameList        names[SV_PG_NAME_KINDS];
-  SV_LIST(SvPgIndex)  indexes;
-  SvTable             nodes_by_term;
-  SvTable             names_by_term[SV_PG_NAME_KINDS];
-  SvArena*            arena;
+  const SvPgInput*   input;
+  SvLosses*          losses;
+  SvPgElementList    nodes;
+  SvPgElementList    edges;
+  SvPgNameList       names[SV_PG_NAME_KINDS];
+  SV_LIST(SvPgIndex) indexes;
+  SvTable            nodes_by_term;
+  SvTable            names_by_term[SV_PG_NAME_KINDS];
+  SvArena*           arena;
 } SvPg;
 
 SvPg* sv_pg_new(const SvPgInput* input, SvLosses* losses, SvArena* arena);
+
+/// The element at `index` among the nodes and then the edges, or NULL past the last.
+SvPgElement* sv_pg_element_at(const SvPg* graph, size_t index);
 
 /// The name for an IRI or a literal, which is added if it is new.
 SvPgName* sv_pg_name(SvPg* graph, SvPgNameKind kind, const SvTerm* term);
@@ -102,9 +102,8 @@ void sv_pg_add_label(SvPg* graph, SvPgElement* node, const SvTerm* label);
 /// Adds a value to a property, or counts a loss if it is neither a literal nor an IRI.
 void sv_pg_add_value(SvPg* graph, SvPgElement* element, const SvTerm* key, const SvTerm* value);
 
-/// Counts a loss of a value of `element`, which is in `group`.
-void sv_pg_lose(SvPg* graph, SvLossKind kind, const SvPgGroup* group, const SvPgElement* element,
-                SvPgFact fact);
+/// Counts a loss of a value of `element`.
+void sv_pg_lose(SvPg* graph, SvLossKind kind, const SvPgElement* element, SvPgFact fact);
 
 /// Removes the nodes that are only mentioned, and their edges.
 void sv_pg_drop_mentioned(SvPg* graph);

@@ -34,8 +34,8 @@ static SvValueType common_type(SvValueType known, SvValueType type) {
   return is_number(known) && is_number(type) ? SV_VALUE_FLOAT : SV_VALUE_STRING;
 }
 
-static void survey(Writer* writer, const SvPgGroup* group, const SvPgElement* element) {
-  SvValueType* types = writer->domains[group->type != NULL].types;
+static void survey(Writer* writer, const SvPgElement* element) {
+  SvValueType* types = writer->domains[element->type != NULL].types;
   for (size_t i = sv_pg_label_count(element), run = 0; i < element->facts.count; i += run) {
     const SvPgFact* facts = &element->facts.items[i];
     run                   = sv_pg_run_length(element, i);
@@ -119,14 +119,14 @@ static void write_data(Writer* writer, const Domain* domain, SvText id) {
   writer->text.length = 0;
 }
 
-static void write_element(Writer* writer, const SvPgGroup* group, const SvPgElement* element) {
-  const Domain* domain = &writer->domains[group->type != NULL];
+static void write_element(Writer* writer, const SvPgElement* element) {
+  const Domain* domain = &writer->domains[element->type != NULL];
   const size_t  labels = sv_pg_label_count(element);
-  if (group->type) {
+  if (element->type) {
     sv_buffer_format(&writer->output->buffer, "<edge id=\"e%zu\"", ++writer->edge_count);
     put(writer, " source=\"", element->from->iri, "\"");
     put(writer, " target=\"", element->to->iri, "\">");
-    sv_buffer_add(&writer->text, group->type->text);
+    sv_buffer_add(&writer->text, element->type->text);
   } else {
     put(writer, "<node id=\"", element->iri, "\">");
     sv_buffer_add_string(&writer->text, ":" SV_PG_RESOURCE);
@@ -136,7 +136,7 @@ static void write_element(Writer* writer, const SvPgGroup* group, const SvPgElem
     sv_buffer_add(&writer->text, element->facts.items[i].name->text);
   }
   write_data(writer, domain, SV_TEXT("_label"));
-  if (group->has_iris) {
+  if (element->iri.length) {
     sv_buffer_add(&writer->text, element->iri);
     write_data(writer, domain, SV_TEXT("_iri"));
   }
@@ -149,25 +149,22 @@ static void write_element(Writer* writer, const SvPgGroup* group, const SvPgElem
     add_value(writer, &value);
     write_data(writer, domain, sv_text_of_integer((int64_t)facts->name->number, &digits));
   }
-  sv_buffer_add_string(&writer->output->buffer, group->type ? "</edge>\n" : "</node>\n");
+  sv_buffer_add_string(&writer->output->buffer, element->type ? "</edge>\n" : "</node>\n");
   if (sv_failed(writer->error)) {
-    sv_error_hint(writer->error, "it is at %s%.*s", group->type ? "an edge from " : "",
-                  SV_TEXT_ARGS(group->type ? element->from->iri : element->iri));
+    sv_error_hint(writer->error, "it is at %s%.*s", element->type ? "an edge from " : "",
+                  SV_TEXT_ARGS(element->type ? element->from->iri : element->iri));
   }
 }
 
-static bool visit_all(Writer*  writer, void (*visit)(Writer*, const SvPgGroup*, const SvPgElement*),
-                      SvWatch* watch) {
-  for (size_t g = 0; g < writer->graph->groups.count; ++g) {
-    const SvPgGroup* group = writer->graph->groups.items[g];
-    for (size_t i = 0; i < group->elements.count; ++i) {
-      if (sv_failed(writer->error) || !sv_watch_tick(watch, writer->error) ||
-          !sv_output_drain(writer->output, writer->error)) {
-        return false;
-      }
-      sv_arena_reset(&writer->scratch);
-      visit(writer, group, group->elements.items[i]);
+static bool visit_all(Writer* writer, void (*visit)(Writer*, const SvPgElement*), SvWatch* watch) {
+  const SvPgElement* element = NULL;
+  for (size_t i = 0; (element = sv_pg_element_at(writer->graph, i)); ++i) {
+    if (sv_failed(writer->error) || !sv_watch_tick(watch, writer->error) ||
+        !sv_output_drain(writer->output, writer->error)) {
+      return false;
     }
+    sv_arena_reset(&writer->scratch);
+    visit(writer, element);
   }
   return !sv_failed(writer->error);
 }

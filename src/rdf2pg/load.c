@@ -3,6 +3,7 @@
 #include "rdf2pg/apply.h"
 #include "rdf2pg/defaults.h"
 #include "rdf2pg/naming.h"
+#include "rdf2pg/order.h"
 #include "rdf2pg/settle.h"
 
 SvPg* sv_load_map(const SvLoadOptions* options, SvArena* arena, SvError* error) {
@@ -30,6 +31,7 @@ SvPg* sv_load_map(const SvLoadOptions* options, SvArena* arena, SvError* error) 
     return NULL;
   }
   sv_pg_name_all(graph, options->earlier);
+  sv_pg_sort(graph);
   return sv_pg_settle_values(graph, set_count > 0, watch, error) &&
                  sv_losses_report(losses, options->lossy, watch, error)
              ? graph

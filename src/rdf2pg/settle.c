@@ -24,12 +24,11 @@ typedef struct {
 } Survey;
 
 typedef struct {
-  SvPg*            graph;
-  bool             coerce;
-  Survey*          surveys; ///< By the number of the key
-  const SvPgGroup* group;
-  SvPgElement*     element;
-  SvArena          scratch; ///< For one element
+  SvPg*        graph;
+  bool         coerce;
+  Survey*      surveys; ///< By the number of the key
+  SvPgElement* element;
+  SvArena      scratch; ///< For one element
 } Settler;
 
 static bool is_number(const SvValue* value) {
@@ -42,8 +41,7 @@ static bool gives_back(SvValueForm form, const SvValue* value, const SvTerm* ter
 
 static void lose(Settler* settler, SvLossKind kind, SvPgFact fact) {
   const bool is_asked_for = settler->coerce && kind != SV_CHANGE_RESPELLED;
-  sv_pg_lose(settler->graph, is_asked_for ? SV_CHANGE_COERCED : kind, settler->group,
-             settler->element, fact);
+  sv_pg_lose(settler->graph, is_asked_for ? SV_CHANGE_COERCED : kind, settler->element, fact);
 }
 
 /// Replaces a value by the term that the view can give for it, so that `1` and `01` become one.
@@ -252,16 +250,12 @@ static void sift_element(Settler* settler) {
 
 static bool visit_elements(Settler* settler, void (*visit)(Settler*), SvWatch* watch,
                            SvError* error) {
-  for (size_t g = 0; g < settler->graph->groups.count; ++g) {
-    settler->group = settler->graph->groups.items[g];
-    for (size_t i = 0; i < settler->group->elements.count; ++i) {
-      if (!sv_watch_tick(watch, error)) {
-        return false;
-      }
-      sv_arena_reset(&settler->scratch);
-      settler->element = settler->group->elements.items[i];
-      visit(settler);
+  for (size_t i = 0; (settler->element = sv_pg_element_at(settler->graph, i)); ++i) {
+    if (!sv_watch_tick(watch, error)) {
+      return false;
     }
+    sv_arena_reset(&settler->scratch);
+    visit(settler);
   }
   return true;
 }

@@ -21,6 +21,6 @@ bool sv_pg_store_prepare(const SvPgStore* store, SvError* error);
 bool sv_pg_store_compare(const SvPgStore* store, SvPg* graph, SvError* error);
 
 /// Writes the elements that are new or changed, and creates the indexes.
-bool sv_pg_store_write(const SvPgStore* store, const SvPg* graph, SvError* error);
+bool sv_pg_store_write(const SvPgStore* store, SvPg* graph, SvError* error);
 
 #endif

@@ -74,29 +74,21 @@ static const SvValue* find_property(const SvValue* map, SvText key) {
   return NULL;
 }
 
-static bool has_label(const SvValue* labels, SvText label) {
-  for (size_t i = 0; i < labels->count; ++i) {
-    if (labels->items[i].type == SV_VALUE_STRING && sv_text_equals(labels->items[i].text, label)) {
-      return true;
-    }
-  }
-  return false;
-}
-
-static void lose_key(SvPg* graph, const SvPgGroup* group, const SvPgElement* element, SvText key) {
+static void lose_key(SvPg* graph, const SvPgElement* element, SvText key) {
   for (size_t i = sv_pg_label_count(element); i < element->facts.count; ++i) {
     if (sv_text_equals(element->facts.items[i].name->text, key)) {
-      sv_pg_lose(graph, SV_LOSS_CLASHES_WITH_STORED, group, element, element->facts.items[i]);
+      sv_pg_lose(graph, SV_LOSS_CLASHES_WITH_STORED, element, element->facts.items[i]);
     }
   }
 }
 
-void sv_pg_unite(SvPg* graph, const SvPgGroup* group, SvPgElement* element,
-                 const SvValue* properties, const SvValue* labels, SvArena* scratch) {
-  // An edge without an IRI stands for all parallel edges, and so may come here more than once.
+void sv_pg_unite(SvPg* graph, SvPgElement* element, const SvValue* properties,
+                 const SvValue* labels, SvArena* scratch) {
+  // An edge stands for all stored ones with its type, ends and IRI, and so may come here more than
+  // once.
   bool changes = element->state == SV_PG_CHANGED;
   for (size_t i = sv_pg_label_count(element); i-- > 0;) {
-    changes |= !has_label(labels, element->facts.items[i].name->text);
+    changes |= !sv_value_has_string(labels, element->facts.items[i].name->text);
   }
 
   const SvValue ours    = sv_pg_properties(element, scratch);
@@ -111,7 +103,7 @@ void sv_pg_unite(SvPg* graph, const SvPgGroup* group, SvPgElement* element,
     changes |= both.adds;
     differs |= both.lacks || both.clashes;
     if (both.clashes) {
-      lose_key(graph, group, element, ours.keys[i]);
+      lose_key(graph, element, ours.keys[i]);
     } else {
       keys[united.count]    = ours.keys[i];
       items[united.count++] = both.united;

@@ -4,10 +4,10 @@
 
 #include "rdf2pg/graph.h"
 
-/// Sets the state of an element of `group` that the database has with the map `properties` and the
+/// Sets the state of an element that the database has with the map `properties` and the
 /// list `labels`. Stored values that the element lacks are added to it. A value that cannot share a
 /// list with the stored ones is counted as lost, and dropped.
-void sv_pg_unite(SvPg* graph, const SvPgGroup* group, SvPgElement* element,
-                 const SvValue* properties, const SvValue* labels, SvArena* scratch);
+void sv_pg_unite(SvPg* graph, SvPgElement* element, const SvValue* properties,
+                 const SvValue* labels, SvArena* scratch);
 
 #endif

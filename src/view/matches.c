@@ -23,21 +23,12 @@ typedef struct {
   SvArena*       scratch;
 } Matches;
 
-static bool has_string(const SvValue* list, SvText text) {
-  for (size_t i = 0; list->type == SV_VALUE_LIST && i < list->count; ++i) {
-    if (list->items[i].type == SV_VALUE_STRING && sv_text_equals(list->items[i].text, text)) {
-      return true;
-    }
-  }
-  return false;
-}
-
 static bool owner_is_covered(const SvNameRule* rule, const SvValue* fact) {
   const SvValue owner = fact[SV_FACTS_TYPE].type == SV_VALUE_STRING
                             ? sv_list_value(&fact[SV_FACTS_TYPE], 1)
                             : fact[SV_FACTS_LABELS];
   for (size_t i = 0; i < rule->only_on.count; ++i) {
-    if (has_string(&owner, rule->only_on.items[i])) {
+    if (sv_value_has_string(&owner, rule->only_on.items[i])) {
       return true;
     }
   }
