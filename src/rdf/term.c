@@ -87,3 +87,10 @@ bool sv_term_is_ground(const SvTerm* term) {
   return sv_term_is_ground(term->triple.subject) && sv_term_is_ground(term->triple.predicate) &&
          sv_term_is_ground(term->triple.object);
 }
+
+bool sv_term_has_blank(const SvTerm* term) {
+  if (term->kind != SV_TERM_TRIPLE) {
+    return term->kind == SV_TERM_BLANK;
+  }
+  return sv_term_has_blank(term->triple.subject) || sv_term_has_blank(term->triple.object);
+}

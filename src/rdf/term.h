@@ -132,4 +132,7 @@ uint64_t sv_term_hash(const SvTerm* term);
 /// Whether `term` is no variable and holds none.
 bool sv_term_is_ground(const SvTerm* term);
 
+/// Whether `term` is a blank node or holds one.
+bool sv_term_has_blank(const SvTerm* term);
+
 #endif

@@ -20,6 +20,12 @@ const SvResultFormat* sv_result_format_at(size_t index);
 /// The format called `name`, or NULL.
 const SvResultFormat* sv_result_format_find(SvText name);
 
+/// What JSON and XML call the term at `position` of a triple.
+static inline const char* sv_position_name(size_t position) {
+  static const char* const names[] = {"subject", "predicate", "object"};
+  return names[position];
+}
+
 /// Appends the whole answer of an ASK.
 void sv_result_write_boolean(const SvResultFormat* format, bool answer, SvBuffer* out);
 

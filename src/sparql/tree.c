@@ -90,32 +90,34 @@ const SvOp* sv_union_op(SvOpList branches, SvArena* arena) {
   return branches.count == 1 ? branches.items[0] : sv_op_new(all, arena);
 }
 
+static bool search_expr(const SvExpr* expr, const SvSearch* search);
+
 bool sv_op_search(const SvOp* op, const SvSearch* search) {
   bool found = false;
   for (; op && !found; op = op->kind == SV_OP_SERVICE ? NULL : op->input) {
-    found = (search->op && search->op(op, search->context)) || sv_expr_search(op->expr, search) ||
+    found = (search->op && search->op(op, search->context)) || search_expr(op->expr, search) ||
             sv_op_search(op->right, search);
     for (size_t i = 0; i < op->branches.count && !found; ++i) {
       found = sv_op_search(op->branches.items[i], search);
     }
     for (size_t i = 0; i < op->aggregates.count && !found; ++i) {
-      found = sv_expr_search(op->aggregates.items[i].argument, search);
+      found = search_expr(op->aggregates.items[i].argument, search);
     }
     for (size_t i = 0; i < op->keys.count && !found; ++i) {
-      found = sv_expr_search(op->keys.items[i].expr, search);
+      found = search_expr(op->keys.items[i].expr, search);
     }
   }
   return found;
 }
 
-bool sv_expr_search(const SvExpr* expr, const SvSearch* search) {
+static bool search_expr(const SvExpr* expr, const SvSearch* search) {
   if (!expr) {
     return false;
   }
   bool found =
       (search->expr && search->expr(expr, search->context)) || sv_op_search(expr->pattern, search);
   for (size_t i = 0; i < expr->args.count && !found; ++i) {
-    found = sv_expr_search(expr->args.items[i], search);
+    found = search_expr(expr->args.items[i], search);
   }
   return found;
 }
@@ -131,11 +133,11 @@ static bool is_nondeterministic(const SvExpr* expr, void* context) {
 }
 
 bool sv_expr_has_exists(const SvExpr* expr) {
-  return sv_expr_search(expr, &(SvSearch){.expr = is_exists});
+  return search_expr(expr, &(SvSearch){.expr = is_exists});
 }
 
 bool sv_expr_is_repeatable(const SvExpr* expr) {
-  return !sv_expr_search(expr, &(SvSearch){.expr = is_nondeterministic});
+  return !search_expr(expr, &(SvSearch){.expr = is_nondeterministic});
 }
 
 bool sv_op_is_repeatable(const SvOp* op) {

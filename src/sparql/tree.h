@@ -63,9 +63,6 @@ typedef struct {
 /// Whether a callback returned true. `op` may be NULL.
 bool sv_op_search(const SvOp* op, const SvSearch* search);
 
-/// Whether a callback returned true. `expr` may be NULL.
-bool sv_expr_search(const SvExpr* expr, const SvSearch* search);
-
 /// Whether `expr`, which may be NULL, holds an EXISTS.
 bool sv_expr_has_exists(const SvExpr* expr);
 

@@ -58,7 +58,8 @@ unsigned sv_form_here(const SvGrammar* grammar) {
   }
 }
 
-bool sv_at_type_keyword(const SvGrammar* grammar) {
+/// Whether the current token is `a`.
+static bool at_type_keyword(const SvGrammar* grammar) {
   return sv_at(grammar, SV_TOKEN_WORD) && sv_text_is(grammar->lexer.token.text, "a") &&
          !grammar->dialect->is_simple;
 }
@@ -70,7 +71,7 @@ const SvTerm* sv_parse_predicate(SvGrammar* grammar, unsigned forms) {
   if (sv_at(grammar, SV_TOKEN_VARIABLE) && forms & SV_FORM_VARIABLE) {
     return parse_named(grammar, grammar->dialect->variable);
   }
-  if (!sv_accept_if(grammar, sv_at_type_keyword(grammar))) {
+  if (!sv_accept_if(grammar, at_type_keyword(grammar))) {
     sv_unexpected(grammar, "a predicate", NULL);
   }
   return &sv_rdf_type;
@@ -224,7 +225,7 @@ static void parse_annotations(SvGrammar* grammar, SvTerm triple) {
 }
 
 static bool at_verb(const SvGrammar* grammar) {
-  return sv_at_iri(grammar) || sv_at_type_keyword(grammar) || sv_at(grammar, SV_TOKEN_VARIABLE) ||
+  return sv_at_iri(grammar) || at_type_keyword(grammar) || sv_at(grammar, SV_TOKEN_VARIABLE) ||
          (grammar->dialect->parse_path &&
           (sv_at(grammar, SV_TOKEN_CARET) || sv_at(grammar, SV_TOKEN_BANG) ||
            sv_at(grammar, SV_TOKEN_OPEN_PARENTHESIS)));

@@ -23,9 +23,6 @@ const SvTerm* sv_parse_predicate(SvGrammar* grammar, unsigned forms);
 /// A predicate or, if the dialect has them, a path.
 SvVerb sv_parse_verb(SvGrammar* grammar);
 
-/// Whether the current token is `a`.
-bool sv_at_type_keyword(const SvGrammar* grammar);
-
 /// A term of one of `forms.subject`.
 SvNode sv_parse_subject(SvGrammar* grammar, SvTripleForms forms);
 

@@ -2,6 +2,7 @@
 #include "rdf/writer.h"
 
 #include "rdf/language.h"
+#include "rdf/names.h"
 #include "util/ascii.h"
 #include "util/unicode.h"
 
@@ -60,30 +61,6 @@ void sv_write_iri_body(SvBuffer* out, SvText iri) {
   }
 }
 
-/// Whether `c` is in Turtle's PN_CHARS, and if `is_first` whether it may start a local name.
-static bool is_name_character(uint32_t c, bool is_first) {
-  static const struct {
-    uint32_t first;
-    uint32_t last;
-    bool     may_start;
-  } ranges[] = {
-      {'a', 'z', true},       {'A', 'Z', true},         {'0', '9', true},
-      {'_', '_', true},       {'-', '-', false},        {0xB7, 0xB7, false},
-      {0xC0, 0xD6, true},     {0xD8, 0xF6, true},       {0xF8, 0x2FF, true},
-      {0x300, 0x36F, false},  {0x370, 0x37D, true},     {0x37F, 0x1FFF, true},
-      {0x200C, 0x200D, true}, {0x203F, 0x2040, false},  {0x2070, 0x218F, true},
-      {0x2C00, 0x2FEF, true}, {0x3001, 0xD7FF, true},   {0xF900, 0xFDCF, true},
-      {0xFDF0, 0xFFFD, true}, {0x10000, 0xEFFFF, true},
-  };
-
-  for (size_t i = 0; i < SV_COUNT(ranges); ++i) {
-    if (c >= ranges[i].first && c <= ranges[i].last) {
-      return ranges[i].may_start || !is_first;
-    }
-  }
-  return false;
-}
-
 /// Whether `name` is a PN_LOCAL without escapes and colons, which old readers reject.
 static bool is_local_name(SvText name) {
   for (size_t i = 0; i < name.length;) {
@@ -94,11 +71,11 @@ static bool is_local_name(SvText name) {
           sv_hex_value(name.data[i + 1]) < 0) {
         return false;
       }
-    } else if (c == '.' ? is_first || i == name.length : !is_name_character(c, is_first)) {
+    } else if (!(sv_name_class(c) & (is_first ? SV_NAME_FIRST : SV_NAME_INNER))) {
       return false;
     }
   }
-  return true;
+  return !sv_text_ends_with(name, SV_TEXT("."));
 }
 
 bool sv_prefix_is_hidden(const SvPrefixList* prefixes, size_t index) {

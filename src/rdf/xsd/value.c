@@ -150,18 +150,15 @@ static int variant_of(const SvXsdValue* value) {
   }
 }
 
-SvTerm sv_xsd_literal(const SvXsdValue* value, SvXsdSpace* space) {
+const SvTerm* sv_xsd_term(const SvXsdValue* value, SvArena* arena) {
   const int       variant = variant_of(value);
   const Datatype* type    = datatypes;
   while (type->kind != value->kind || type->variant != variant) {
     ++type;
   }
-  return literal_of(type, format(value, space));
-}
 
-const SvTerm* sv_xsd_term(const SvXsdValue* value, SvArena* arena) {
   SvXsdSpace space;
-  SvTerm     literal = sv_xsd_literal(value, &space);
+  SvTerm     literal = literal_of(type, format(value, &space));
   if (literal.text.data == space.data) {
     literal.text = sv_arena_copy(arena, literal.text);
   }

@@ -37,10 +37,8 @@ SvXsdKind sv_xsd_kind(const SvTerm* term);
 /// False only for a literal whose datatype we know and whose lexical form is not one of its own.
 bool sv_xsd_is_valid(const SvTerm* term);
 
-/// The literal for a value that is not of SV_XSD_KIND_NONE, in the form that its module writes.
-SvTerm sv_xsd_literal(const SvXsdValue* value, SvXsdSpace* space);
-
-/// sv_xsd_literal() as a term that lives in `arena`. A string's text is still borrowed.
+/// The literal, in `arena`, for a value that is not of SV_XSD_KIND_NONE, in the form that its
+/// module writes. A string's text is borrowed.
 const SvTerm* sv_xsd_term(const SvXsdValue* value, SvArena* arena);
 
 /// Whether the values are both strings, booleans, numbers or durations, or moments of one kind.

@@ -16,21 +16,13 @@ struct SvConstruct {
   SvTriple      triple;
 };
 
-static bool has_blank(const SvTriple* triple) {
-  bool has = false;
-  for (size_t i = 0; i < 3 && !has; ++i) {
-    const SvTerm* term = triple->terms[i];
-    has = term->kind == SV_TERM_BLANK || (term->kind == SV_TERM_TRIPLE && has_blank(&term->triple));
-  }
-  return has;
-}
-
 void sv_construct_demand(SvDemand* demand) {
   const SvTripleList* template = &demand->run->query->construct;
   demand->as_set               = true;
   for (size_t i = 0; i < template->count; ++i) {
-    sv_add_triple_variables(&demand->needed, &template->items[i], demand->arena);
-    demand->as_set = demand->as_set && !has_blank(&template->items[i]);
+    const SvTerm triple = {.kind = SV_TERM_TRIPLE, .triple = template->items[i]};
+    sv_add_term_variables(&demand->needed, &triple, demand->arena);
+    demand->as_set = demand->as_set && !sv_term_has_blank(&triple);
   }
 }
 

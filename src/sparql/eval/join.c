@@ -3,6 +3,7 @@
 
 #include "sparql/eval/correlate.h"
 #include "sparql/eval/operators.h"
+#include "sparql/expr/call.h"
 #include "sparql/rewrite/joins.h"
 #include "sparql/tree.h"
 #include "sparql/variables.h"
@@ -26,17 +27,13 @@ SvRow sv_join_pair(const SvJoin* join, const SvHeld* held, const SvHeldRow* kept
 }
 
 SvRow sv_join_finish(const SvJoin* join, SvRow left, bool matched) {
-  static const SvTerm truths[] = {
-      {SV_TERM_LITERAL, SV_XSD_BOOLEAN, .lasting = true, .text = SV_TEXT_INIT("false")},
-      {SV_TERM_LITERAL, SV_XSD_BOOLEAN, .lasting = true, .text = SV_TEXT_INIT("true")},
-  };
   if (join->kind == SV_JOIN_INNER || (matched && join->kind != SV_JOIN_EXISTS)) {
     return NULL;
   }
   sv_row_clear(join->row, &join->right_columns);
   sv_row_copy(join->row, &join->left_columns, left);
   if (join->kind == SV_JOIN_EXISTS) {
-    join->row[join->mark] = &truths[matched];
+    join->row[join->mark] = sv_boolean_result(matched);
   }
   return join->row;
 }

@@ -45,7 +45,7 @@ static const SvTerm* invoke(SvCall call) {
     }
     call.args = args;
   }
-  return function->call(&call);
+  return sv_watch_tick(call.context->watch, call.error) ? function->call(&call) : NULL;
 }
 
 const SvTerm* sv_expr_evaluate(const SvExprContext* context, const SvExpr* expr, SvRow row,
@@ -53,15 +53,13 @@ const SvTerm* sv_expr_evaluate(const SvExprContext* context, const SvExpr* expr,
   if (expr->kind == SV_EXPR_TERM) {
     return expr->term->kind == SV_TERM_VARIABLE ? row[expr->term->variable] : expr->term;
   }
-  if (sv_failed(error) || !sv_watch_tick(context->watch, error)) {
+  if (expr->kind == SV_EXPR_EXISTS) {
+    sv_error_set(error, SV_FAILED, "an EXISTS was left out of the plan");
+  }
+  if (sv_failed(error) || !expr->function) {
     return NULL;
   }
-  const SvTerm* result = NULL;
-  if (expr->kind == SV_EXPR_EXISTS) {
-    result = sv_boolean_result(context->exists(context->evaluator, expr->pattern, row, error));
-  } else if (expr->function) {
-    result = invoke((SvCall){context, expr, row, .arena = scratch, .error = error});
-  }
+  const SvTerm* result = invoke((SvCall){context, expr, row, .arena = scratch, .error = error});
   return sv_failed(error) ? NULL : result;
 }
 

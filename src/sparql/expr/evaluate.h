@@ -1,7 +1,9 @@
 // The value of an expression in one solution (SPARQL 1.1, section 17).
 //
 // A type error is no failure: it is a NULL result with nothing in `error`. A failure (the limit on
-// a match, the memory budget, whatever stops an EXISTS) is in `error`, and ends the query.
+// a match, the memory budget) is in `error`, and ends the query.
+//
+// EXISTS is not evaluated here: the planner makes it a join, and puts a variable in its place.
 #ifndef SV_SPARQL_EXPR_EVALUATE_H
 #define SV_SPARQL_EXPR_EVALUATE_H
 
@@ -10,23 +12,19 @@
 
 typedef struct SvExprState SvExprState;
 
-/// What an expression needs beside its row. A copy shares `state`, and may have its own `exists`.
+/// What an expression needs beside its row. A copy shares `state`.
 typedef struct {
   SvWatch*     watch;
   SvSyntax     syntax;
   SvText       base;  ///< For IRI(); may be empty
   SvExprState* state; ///< The time of NOW(), compiled regular expressions, counters for BNODE()
 
-  /// Whether `pattern` has a solution, given the bindings of `row`.
-  bool (*exists)(void* evaluator, const SvOp* pattern, SvRow row, SvError* error);
-  void* evaluator;
-
   /// BNODE("a") is one node for as long as this stays the same. Set it from
   /// sv_expr_new_solution() for each row that enters a chain of EXTENDs.
   uint64_t solution;
 } SvExprContext;
 
-/// A context for one run of a query, which lives in `arena`. The caller sets `exists`.
+/// A context for one run of a query, which lives in `arena`.
 SvExprContext sv_expr_context(SvText base, SvSyntax syntax, SvWatch* watch, SvArena* arena);
 
 /// A number that no other solution of this run has.

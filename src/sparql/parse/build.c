@@ -5,6 +5,7 @@
 #include "sparql/parse/state.h"
 
 #include "sparql/function.h"
+#include "sparql/tree.h"
 
 typedef struct {
   SvOp     op;
@@ -65,7 +66,7 @@ SvOp* sv_make_op(SvParser* parser, const SvOp* op) {
 }
 
 static bool is_empty(const SvOp* op) {
-  return !op || (op->kind == SV_OP_BGP && !op->triples.count);
+  return !op || sv_op_is_unit(op);
 }
 
 const SvOp* sv_or_empty(SvParser* parser, const SvOp* op) {

@@ -3,6 +3,9 @@
 
 #include "sparql/function.h"
 
+/// `{ ... }`, with its filter apart.
+static SvGroup parse_group_parts(SvParser* parser);
+
 void sv_group_join(SvParser* parser, const SvOp* op) {
   SvGroup* group = parser->group;
   if (group->triples.count) {
@@ -27,7 +30,7 @@ static void parse_filter(SvParser* parser) {
 /// Only the filter of the optional group itself sees both sides. One in a group inside it stays an
 /// operator of the right side.
 static void parse_optional(SvParser* parser) {
-  const SvGroup right = sv_parse_group_parts(parser);
+  const SvGroup right = parse_group_parts(parser);
   parser->group->op   = sv_make_op(parser, &(SvOp){.kind  = SV_OP_LEFT_JOIN,
                                                    .input = so_far(parser),
                                                    .right = right.op,
@@ -161,7 +164,7 @@ static void parse_elements(SvParser* parser) {
   }
 }
 
-SvGroup sv_parse_group_parts(SvParser* parser) {
+static SvGroup parse_group_parts(SvParser* parser) {
   SvGroup*       outer       = parser->group;
   SvAggregation* aggregation = parser->aggregation;
   SvGroup        group       = {.scope = parser->bindings.count, .block = ++parser->block_count};
@@ -183,6 +186,6 @@ SvGroup sv_parse_group_parts(SvParser* parser) {
 }
 
 const SvOp* sv_parse_group(SvParser* parser) {
-  const SvGroup group = sv_parse_group_parts(parser);
+  const SvGroup group = parse_group_parts(parser);
   return sv_make_filter(parser, group.op, group.filter);
 }

@@ -184,9 +184,7 @@ const SvPath* sv_parse_path(SvParser* parser);
 
 // pattern.c
 
-/// `{ ... }`, with its filter apart.
-SvGroup sv_parse_group_parts(SvParser* parser);
-
+/// `{ ... }`.
 const SvOp* sv_parse_group(SvParser* parser);
 
 /// Joins `op`, which may be NULL, to all that the current group has so far.

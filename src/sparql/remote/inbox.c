@@ -1,6 +1,7 @@
 #include "sparql/remote/inbox.h"
 
 #include "rdf/language.h"
+#include "sparql/results.h"
 #include "sparql/tuples.h"
 #include "util/unicode.h"
 
@@ -94,9 +95,8 @@ SvRow sv_inbox_take(SvInbox* inbox) {
 }
 
 size_t sv_triple_part_named(SvText name) {
-  static const char* const names[] = {"subject", "predicate", "object"};
-  for (size_t i = 0; i < SV_COUNT(names); ++i) {
-    if (sv_text_is(name, names[i])) {
+  for (size_t i = 0; i < 3; ++i) {
+    if (sv_text_is(name, sv_position_name(i))) {
       return i;
     }
   }

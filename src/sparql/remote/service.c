@@ -15,13 +15,6 @@ typedef struct {
   SvRows*        current;
 } Service;
 
-static bool has_blank(const SvTerm* term) {
-  if (term->kind == SV_TERM_TRIPLE) {
-    return has_blank(term->triple.subject) || has_blank(term->triple.object);
-  }
-  return term->kind == SV_TERM_BLANK;
-}
-
 /// Appends the names of those `variables` that have one, and returns how many that were.
 static size_t add_names(SvBuffer* out, const SvVariableList* variables,
                         const SvVariableTable* table) {
@@ -49,7 +42,7 @@ static void add_values(SvBuffer* out, const SvOp* batch, const SvDemand* demand)
     for (size_t i = 0; i < width; ++i) {
       sv_buffer_add_char(out, ' ');
       sv_write_term(out, batch->cells[row * width + i], demand->run->query->syntax);
-      is_local = is_local || has_blank(batch->cells[row * width + i]);
+      is_local = is_local || sv_term_has_blank(batch->cells[row * width + i]);
     }
     sv_buffer_add_string(out, " )\n");
     out->length = is_local ? start : out->length;

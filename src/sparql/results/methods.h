@@ -40,10 +40,4 @@ static inline const SvTerm* sv_column_term(const SvResultWriter* writer, SvRow r
   return row[writer->query->columns.items[column]];
 }
 
-/// What JSON and XML call the term at `position` of a triple.
-static inline const char* sv_position_name(size_t position) {
-  static const char* const names[] = {"subject", "predicate", "object"};
-  return names[position];
-}
-
 #endif
