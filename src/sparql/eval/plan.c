@@ -43,13 +43,18 @@ const SvTerm* sv_fresh_blank(const SvRun* run, uint64_t scope, SvText label, SvA
   return sv_expr_evaluate(&context, sv_call_with("BNODE", name, NULL, arena), NULL, arena, error);
 }
 
+/// Whether `op` is an ORDER, or may stand between a query's SLICE and its ORDER.
+static bool leads_to_order(const SvOp* op) {
+  return op->kind == SV_OP_ORDER || op->kind == SV_OP_PROJECT || op->kind == SV_OP_DISTINCT;
+}
+
 /// Drops what is needed or hinted of variables that `op` never binds.
 static SvDemand narrow(const SvDemand* wide, const SvOp* op) {
   const SvVariableList possible = sv_op_possible(op, wide->arena);
   SvDemand             demand   = *wide;
   demand.needed                 = sv_variables_intersection(&wide->needed, &possible, wide->arena);
   demand.hints                  = (SvExprList){0};
-  demand.top                    = op->kind == SV_OP_ORDER ? wide->top : 0;
+  demand.top                    = leads_to_order(op) ? wide->top : 0;
   ++demand.depth;
   for (size_t i = 0; i < wide->hints.count; ++i) {
     const SvVariableList used = sv_expr_variables(wide->hints.items[i], wide->arena);

@@ -34,7 +34,9 @@ typedef struct {
   SvExprList     hints;
   bool           as_set;
   bool           may_stop;
-  uint64_t       top; ///< If not 0, no more than so many solutions of an ORDER are pulled
+
+  /// If not 0, only so many solutions of an ORDER are wanted; with `as_set`, so many distinct ones.
+  uint64_t top;
 } SvDemand;
 
 /// The solutions of `op`. This requests nothing. NULL on failure.

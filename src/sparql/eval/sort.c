@@ -20,7 +20,8 @@ typedef struct {
   SvRun*         run;
   const SvOp*    op;
   SvVariableList columns;
-  uint64_t       top; ///< 0 for all
+  uint64_t       top;    ///< 0 for all
+  bool           as_set; ///< Only the best of equal solutions counts towards `top`
 
   SvArena*  store; ///< Holds the entries
   SvArena*  spare; ///< Takes the best of them when the others are dropped
@@ -86,12 +87,15 @@ static void drop_all_but_top(Sort* self) {
   self->store            = self->spare;
   self->spare            = old;
   self->entries          = (EntryList){0};
-  for (size_t i = 0; i < self->top; ++i) {
+  SvTuples* seen         = sv_tuples_new(self->columns, SV_BORROW_TERMS, old);
+  for (size_t i = 0; i < sorted.count && self->entries.count < self->top; ++i) {
     sv_row_unpack(self->row, &self->columns, sorted.items[i].cells);
-    keep(self, sorted.items[i].keys, self->row);
+    if (!self->as_set || sv_tuples_add(seen, self->row)) {
+      keep(self, sorted.items[i].keys, self->row);
+    }
   }
   sv_arena_reset(old);
-  self->has_cut = true;
+  self->has_cut = self->entries.count == self->top;
 }
 
 static void consider(Sort* self, SvRow row, SvError* error) {
@@ -133,7 +137,7 @@ SvRows* sv_plan_order(const SvDemand* demand, const SvOp* op, SvError* error) {
   SvDemand below = *demand;
   below.may_stop = false;
   below.top      = 0;
-  for (size_t i = 0; i < op->keys.count; ++i) {
+  for (size_t i = 0; i < op->keys.count && sv_watch_tick(demand->run->watch, error); ++i) {
     sv_demand_expr(&below, op->keys.items[i].expr);
   }
   Sort* self  = SV_NEW(demand->arena, Sort);
@@ -142,6 +146,7 @@ SvRows* sv_plan_order(const SvDemand* demand, const SvOp* op, SvError* error) {
                        .op        = op,
                        .columns   = demand->needed,
                        .top       = demand->top,
+                       .as_set    = demand->as_set,
                        .store     = sv_arena_child(demand->arena),
                        .spare     = sv_arena_child(demand->arena),
                        .scratch   = sv_arena_child(demand->arena),
