@@ -37,6 +37,20 @@ const SvExpr* sv_call_with(const char* name, const SvExpr* first, const SvExpr* 
   return sv_call_expr(name, args, arena);
 }
 
+const SvTerm* sv_number_term(size_t number, SvArena* arena) {
+  return sv_term_new(arena, sv_literal(sv_arena_format(arena, "%zu", number), SV_XSD_INTEGER));
+}
+
+const SvExpr* sv_value_if_numbered(const SvTerm* value, const SvTerm* column, size_t number,
+                                   const SvTerm* otherwise, SvArena* arena) {
+  const SvExpr* wanted = sv_term_expr(sv_number_term(number, arena), arena);
+  SvExprList    args   = {0};
+  SV_APPEND(arena, &args, sv_call_with("SAMETERM", sv_term_expr(column, arena), wanted, arena));
+  SV_APPEND(arena, &args, sv_term_expr(value, arena));
+  SV_APPEND(arena, &args, sv_term_expr(otherwise, arena));
+  return sv_call_expr("IF", args, arena);
+}
+
 const SvExpr* sv_conjunction(SvExprList conjuncts, SvArena* arena) {
   if (conjuncts.count < 2) {
     return conjuncts.count ? conjuncts.items[0] : NULL;

@@ -23,6 +23,13 @@ const SvExpr* sv_call_expr(const char* name, SvExprList args, SvArena* arena);
 const SvExpr* sv_call_with(const char* name, const SvExpr* first, const SvExpr* second,
                            SvArena* arena);
 
+/// An xsd:integer, for a column that numbers the rows of a VALUES.
+const SvTerm* sv_number_term(size_t number, SvArena* arena);
+
+/// `IF(sameTerm(column, number), value, otherwise)`.
+const SvExpr* sv_value_if_numbered(const SvTerm* value, const SvTerm* column, size_t number,
+                                   const SvTerm* otherwise, SvArena* arena);
+
 /// The `&&` of the conjuncts, or NULL if there is none.
 const SvExpr* sv_conjunction(SvExprList conjuncts, SvArena* arena);
 

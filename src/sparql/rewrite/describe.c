@@ -1,6 +1,7 @@
 #include "sparql/rewrite/describe.h"
 
 #include "sparql/tree.h"
+#include "sparql/variables.h"
 
 /// The terms of the table below. Those before QUOTED are variables.
 typedef enum {
@@ -64,26 +65,53 @@ static const SvOp* describe(SvQuery* query, size_t index, const SvTerm* node, Sv
   return bgp;
 }
 
+static const SvOp* where_bound(const SvOp* op, const SvExpr* variable, SvArena* arena) {
+  return sv_filter_op(op, sv_call_with("BOUND", variable, NULL, arena), arena);
+}
+
+/// For each solution of the query, the value of each of `variables` as `node`. The query is
+/// evaluated only once, since under a LIMIT a second evaluation may choose other solutions.
+static const SvOp* values_in_solutions(SvQuery* query, SvTermList variables, const SvTerm* node,
+                                       SvArena* arena) {
+  if (variables.count == 1) {
+    const SvExpr* value = sv_term_expr(variables.items[0], arena);
+    return sv_extend_op(where_bound(query->root, value, arena), node->variable, value, arena);
+  }
+
+  const SvTerm*  turn      = sv_variable_new(&query->variables, "turn", arena);
+  const SvTerm*  unbound   = sv_variable_new(&query->variables, "unbound", arena);
+  SvVariableList column    = {0};
+  SvTermList     numbers   = {0};
+  SvExprList     choices   = {0};
+  SvOp*          solutions = sv_op_new((SvOp){.kind = SV_OP_PROJECT, .input = query->root}, arena);
+  SV_APPEND(arena, &column, turn->variable);
+  for (size_t i = 0; i < variables.count; ++i) {
+    sv_add_term_variables(&solutions->variables, variables.items[i], arena);
+    SV_APPEND(arena, &numbers, sv_number_term(i, arena));
+    SV_APPEND(arena, &choices, sv_value_if_numbered(variables.items[i], turn, i, unbound, arena));
+  }
+  const SvOp*   turns = sv_join_op(sv_values_op(column, numbers, arena), solutions, arena);
+  const SvExpr* value = sv_call_expr("COALESCE", choices, arena);
+  return where_bound(sv_extend_op(turns, node->variable, value, arena), sv_term_expr(node, arena),
+                     arena);
+}
+
 /// The distinct resources to describe, as values of `node`.
-static const SvOp* resources_of(const SvQuery* query, const SvTerm* node, SvArena* arena) {
-  SvVariableList column = {0};
-  SvTermList     named  = {0};
-  SvOpList       parts  = {0};
+static const SvOp* resources_of(SvQuery* query, const SvTerm* node, SvArena* arena) {
+  SvVariableList column    = {0};
+  SvTermList     named     = {0};
+  SvTermList     variables = {0};
   SV_APPEND(arena, &column, node->variable);
   for (size_t i = 0; i < query->describe.count; ++i) {
-    const SvTerm* term = query->describe.items[i];
-    if (sv_is_variable(term)) {
-      const SvExpr* value = sv_term_expr(term, arena);
-      const SvOp*   bound =
-          sv_filter_op(query->root, sv_call_with("BOUND", value, NULL, arena), arena);
-      SV_APPEND(arena, &parts, sv_extend_op(bound, node->variable, value, arena));
-    } else {
-      SV_APPEND(arena, &named, term);
-    }
+    SvTermList* list = sv_is_variable(query->describe.items[i]) ? &variables : &named;
+    SV_APPEND(arena, list, query->describe.items[i]);
   }
-  if (!parts.count) {
+  if (!variables.count) {
     return sv_values_op(column, named, arena);
   }
+
+  SvOpList parts = {0};
+  SV_APPEND(arena, &parts, values_in_solutions(query, variables, node, arena));
   if (named.count) {
     SV_APPEND(arena, &parts, sv_values_op(column, named, arena));
   }

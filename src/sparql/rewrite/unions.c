@@ -45,7 +45,8 @@ static const SvTerm* fixed_value(const Branch* branch, SvVariable variable) {
 }
 
 static bool fix(Branch* branch, SvVariable variable, const SvTerm* value, SvArena* arena) {
-  if (!value || sv_is_variable(value) || fixed_value(branch, variable)) {
+  if (!value || sv_is_variable(value) || branch->fixed.count == MAX_RENAMED ||
+      fixed_value(branch, variable)) {
     return false;
   }
   SV_APPEND(arena, &branch->fixed, (Binding){variable, value});
@@ -243,10 +244,6 @@ static Merged generalise(Merger* merger, const Run* run) {
   return merged;
 }
 
-static const SvTerm* number_term(size_t number, SvArena* arena) {
-  return sv_term_new(arena, sv_literal(sv_arena_format(arena, "%zu", number), SV_XSD_INTEGER));
-}
-
 static const SvOp* values_of(const Run* run, const Merged* merged, SvArena* arena) {
   SvVariableList columns = {0};
   SvTermList     cells   = {0};
@@ -264,7 +261,7 @@ static const SvOp* values_of(const Run* run, const Merged* merged, SvArena* aren
       SV_APPEND(arena, &cells, branch->leaves.items[merged->keys.items[i]]);
     }
     if (merged->number) {
-      SV_APPEND(arena, &cells, number_term(row, arena));
+      SV_APPEND(arena, &cells, sv_number_term(row, arena));
     }
   }
   return sv_values_op(columns, cells, arena);
@@ -288,19 +285,13 @@ static SvTriple refill(const SvTriple* frame, const SvTerm*** next, SvArena* are
 static const SvOp* bind_names(Merger* merger, const Run* run, const Merged* merged,
                               const SvOp* op) {
   SvArena*      arena   = merger->mapper.arena;
-  const SvExpr* number  = sv_term_expr(merged->number, arena);
-  const SvExpr* unbound = sv_term_expr(sv_variable_new(merger->variables, "unbound", arena), arena);
+  const SvTerm* unbound = sv_variable_new(merger->variables, "unbound", arena);
   for (size_t row = 0; row < run->count; ++row) {
-    const SvExpr* is_row =
-        sv_call_with("SAMETERM", number, sv_term_expr(number_term(row, arena), arena), arena);
     for (size_t i = 0; i < merged->renamed.count; ++i) {
-      const size_t leaf = merged->renamed.items[i];
-      SvExprList   args = {0};
-      SV_APPEND(arena, &args, is_row);
-      SV_APPEND(arena, &args, sv_term_expr(merged->leaves[leaf], arena));
-      SV_APPEND(arena, &args, unbound);
-      op = sv_extend_op(op, run->branches[row].leaves.items[leaf]->variable,
-                        sv_call_expr("IF", args, arena), arena);
+      const size_t  leaf = merged->renamed.items[i];
+      const SvExpr* value =
+          sv_value_if_numbered(merged->leaves[leaf], merged->number, row, unbound, arena);
+      op = sv_extend_op(op, run->branches[row].leaves.items[leaf]->variable, value, arena);
     }
   }
   return op;
