@@ -8,7 +8,8 @@
 /// The longest query, in bytes.
 #define SV_MAX_QUERY_SIZE ((size_t)16 << 20U)
 
-/// The most bytes that a parsed query may take. Prefixes let a short text stand for a long one.
+/// The most bytes that a parsed query may take. Prefixes, `;` and `,` let a short text stand for a
+/// long one.
 #define SV_MAX_PARSED_SIZE ((size_t)256 << 20U)
 
 /// The greatest depth of operators and expressions in a parsed query. The nesting of quoted triples
@@ -18,7 +19,8 @@
 /// How deep parentheses may nest in a property path.
 #define SV_MAX_PATH_NESTING 100
 
-/// The most triple patterns in a query's graph patterns. Templates and VALUES do not count.
+/// The most triple patterns in a query's graph patterns, with the quoted ones and the links of
+/// paths. Templates and VALUES do not count.
 #define SV_MAX_QUERY_PATTERNS 100000
 
 /// What a query is read with. `{0}` is SPARQL-star with no base, no prefixes and no warnings.

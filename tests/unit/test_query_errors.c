@@ -147,7 +147,7 @@ TEST(every_way_to_nest_meets_a_limit) {
       {"ASK {", "[ :p "},
       {"ASK {", "("},
       {"ASK { ?a ", "("},
-      {"ASK { ?a :p 1", " {| :p 1"},
+      {"CONSTRUCT { ?a :p 1", " {| :p 1"},
       {"ASK { FILTER", "("},
       {"ASK { FILTER ", "STR("},
       {"ASK { FILTER(1", "+1"},

@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
   SvExpr   expr;
   unsigned height;
+  unsigned exists_count; ///< Outside the patterns of EXISTS
 } ExprNode;
 
 void sv_charge(SvParser* parser, size_t size) {
@@ -43,23 +44,31 @@ static void rise_above(SvParser* parser, unsigned* height, unsigned child) {
   if (*height > SV_MAX_QUERY_DEPTH &&
       sv_lexer_fail(&parser->grammar.lexer, sv_here(&parser->grammar),
                     "the query is deeper than the limit of %d operators", SV_MAX_QUERY_DEPTH)) {
-    sv_error_hint(parser->grammar.lexer.error,
-                  "each OPTIONAL, BIND, nested group and arithmetic operator in a row counts");
+    sv_error_hint(
+        parser->grammar.lexer.error,
+        "each OPTIONAL, BIND, EXISTS, nested group and arithmetic operator in a row counts");
   }
 }
 
+/// Raises `node` above an expression of its own. Returns how many EXISTS that has.
+static unsigned rise_above_expr(SvParser* parser, OpNode* node, const SvExpr* expr) {
+  rise_above(parser, &node->height, expr_height(expr));
+  return expr ? ((const ExprNode*)expr)->exists_count : 0;
+}
+
 SvOp* sv_make_op(SvParser* parser, const SvOp* op) {
-  OpNode* node = SV_NEW(parser->grammar.arena, OpNode);
-  node->op     = *op;
-  rise_above(parser, &node->height, op_height(op->input));
-  rise_above(parser, &node->height, op_height(op->right));
-  rise_above(parser, &node->height, expr_height(op->expr));
+  OpNode* node          = SV_NEW(parser->grammar.arena, OpNode);
+  node->op              = *op;
+  unsigned exists_count = rise_above_expr(parser, node, op->expr);
   for (size_t i = 0; i < op->aggregates.count; ++i) {
-    rise_above(parser, &node->height, expr_height(op->aggregates.items[i].argument));
+    exists_count += rise_above_expr(parser, node, op->aggregates.items[i].argument);
   }
   for (size_t i = 0; i < op->keys.count; ++i) {
-    rise_above(parser, &node->height, expr_height(op->keys.items[i].expr));
+    exists_count += rise_above_expr(parser, node, op->keys.items[i].expr);
   }
+  // The planner makes each EXISTS a join between the operator and its input.
+  rise_above(parser, &node->height, op_height(op->input) + exists_count);
+  rise_above(parser, &node->height, op_height(op->right));
   SV_APPEND(&parser->scratch, &parser->ops, &node->op);
   sv_charge(parser, sizeof(OpNode));
   return &node->op;
@@ -110,8 +119,9 @@ const SvOp* sv_make_filter(SvParser* parser, const SvOp* input, const SvExpr* ex
 }
 
 SvExpr* sv_make_expr(SvParser* parser, SvExpr expr) {
-  ExprNode* node = SV_NEW(parser->grammar.arena, ExprNode);
-  node->expr     = expr;
+  ExprNode* node     = SV_NEW(parser->grammar.arena, ExprNode);
+  node->expr         = expr;
+  node->exists_count = expr.kind == SV_EXPR_EXISTS;
   rise_above(parser, &node->height, op_height(expr.pattern));
   sv_charge(parser, sizeof(ExprNode));
   return &node->expr;
@@ -119,7 +129,9 @@ SvExpr* sv_make_expr(SvParser* parser, SvExpr expr) {
 
 void sv_add_argument(SvParser* parser, SvExpr* call, const SvExpr* argument) {
   SV_APPEND(parser->grammar.arena, &call->args, argument);
-  rise_above(parser, &((ExprNode*)call)->height, expr_height(argument));
+  ExprNode* node = (ExprNode*)call;
+  node->exists_count += ((const ExprNode*)argument)->exists_count;
+  rise_above(parser, &node->height, expr_height(argument));
 }
 
 SvExpr* sv_make_call(SvParser* parser, const char* name, const SvExpr* first,

@@ -1,6 +1,8 @@
 // What a query makes of the shared grammar of triples.
 #include "sparql/parse/state.h"
 
+#include "rdf/vocabulary.h"
+
 /// A labelled blank node in a pattern.
 typedef struct {
   const SvTerm* variable;
@@ -48,16 +50,57 @@ static void parse_path(SvGrammar* grammar, SvVerb* verb) {
   verb->path         = path;
 }
 
-static void count_pattern(SvParser* parser) {
-  if (++parser->pattern_count > SV_MAX_QUERY_PATTERNS) {
+/// How much a term is when it is written out. `;` and `,` repeat one at no cost in text.
+typedef struct {
+  size_t triples;
+  size_t bytes;
+} Weight;
+
+static void add_weight(Weight* weight, const SvTerm* term) {
+  weight->bytes += sizeof(SvTerm*);
+  if (term->kind != SV_TERM_TRIPLE) {
+    weight->bytes += term->text.length + term->tag.length;
+    return;
+  }
+  ++weight->triples;
+  for (size_t i = 0; i < 3; ++i) {
+    add_weight(weight, term->triple.terms[i]);
+  }
+}
+
+/// Charges for a triple as if it were written out. Returns how many it holds, with itself.
+static size_t charge_triple(SvParser* parser, const SvTerm* subject, const SvTerm* predicate,
+                            const SvTerm* object) {
+  const SvTerm triple = sv_triple_term(subject, predicate, object);
+  Weight       weight = {0};
+  add_weight(&weight, &triple);
+  sv_charge(parser, weight.bytes);
+  return weight.triples;
+}
+
+static void count_pattern(SvParser* parser, const SvTerm* subject, const SvTerm* predicate,
+                          const SvTerm* object) {
+  parser->pattern_count += charge_triple(parser, subject, predicate, object);
+  if (parser->pattern_count > SV_MAX_QUERY_PATTERNS) {
     sv_lexer_fail(&parser->grammar.lexer, sv_here(&parser->grammar),
                   "the query has more triple patterns than the limit of %d", SV_MAX_QUERY_PATTERNS);
   }
 }
 
+/// Counts each link of a path as the pattern that it may become.
+static void count_path(SvParser* parser, const SvTerm* subject, const SvPath* path,
+                       const SvTerm* object) {
+  if (!path->parts.count) { // A link, or `!()`
+    count_pattern(parser, subject, path->iri ? path->iri : &sv_rdf_nil, object);
+  }
+  for (size_t i = 0; i < path->parts.count && !sv_grammar_failed(&parser->grammar); ++i) {
+    count_path(parser, subject, path->parts.items[i], object);
+  }
+}
+
 static void add_triple(SvParser* parser, const SvTerm* subject, const SvTerm* predicate,
                        const SvTerm* object) {
-  count_pattern(parser);
+  count_pattern(parser, subject, predicate, object);
   SV_APPEND(parser->grammar.arena, &parser->group->triples,
             (SvTriple){.terms = {subject, predicate, object}});
 }
@@ -81,7 +124,7 @@ static void add_path(SvParser* parser, const SvTerm* subject, const SvPath* path
     }
     break;
   default:
-    count_pattern(parser);
+    count_path(parser, subject, path, object);
     sv_group_join(parser, sv_make_op(parser, &(SvOp){.kind    = SV_OP_PATH,
                                                      .subject = subject,
                                                      .path    = path,
@@ -101,7 +144,7 @@ static void emit_pattern(SvGrammar* grammar, const SvTerm* subject, const SvVerb
 static void emit_template(SvGrammar* grammar, const SvTerm* subject, const SvVerb* verb,
                           const SvTerm* object) {
   SvParser* parser = (SvParser*)grammar;
-  sv_charge(parser, 2 * sizeof(SvTriple));
+  charge_triple(parser, subject, verb->term, object);
   SV_APPEND(grammar->arena, &parser->query->construct,
             (SvTriple){.terms = {subject, verb->term, object}});
 }
