@@ -169,6 +169,14 @@ TEST(rdfxml_gives_a_language_to_just_the_attributes_in_its_scope) {
       "_:_0b1 <e:p> \"v\" .\n");
 }
 
+TEST(rdfxml_gives_only_languages_that_can_be_written) {
+  assert_reads(XML_START "<r:Description r:about='a' xml:lang='en_US' r:value='v'><p>w</p>"
+                         "</r:Description></r:RDF>",
+               ".rdf", "<b:/a> <" SV_RDF "value> \"v\"@en-us .\n<b:/a> <e:p> \"w\"@en-us .\n");
+  assert_refuses(XML_START "<r:Description><p xml:lang='a b'>w</p></r:Description></r:RDF>", ".rdf",
+                 "xml:lang is not a language tag");
+}
+
 TEST(a_long_rdfxml_file_is_read_whole) {
   SvArena arena = {0};
   assert_reads(
@@ -195,6 +203,7 @@ int main(void) {
       cmocka_unit_test(the_callers_refusal_gets_the_place_of_the_predicate),
       cmocka_unit_test(tokens_and_places_survive_the_ends_of_the_window),
       cmocka_unit_test(rdfxml_gives_a_language_to_just_the_attributes_in_its_scope),
+      cmocka_unit_test(rdfxml_gives_only_languages_that_can_be_written),
       cmocka_unit_test(a_long_rdfxml_file_is_read_whole),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

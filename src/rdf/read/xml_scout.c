@@ -1,5 +1,6 @@
 #include "rdf/read/xml_scout.h"
 
+#include "rdf/language.h"
 #include "rdf/read/grammar.h"
 #include "util/ascii.h"
 #include "util/libxml.h"
@@ -94,16 +95,29 @@ static bool is_property(const xmlChar** attribute) {
   return attribute[NAMESPACE] && !sv_text_is(field(attribute, PREFIX), "xml");
 }
 
+/// Puts the value of an `xml:lang` in force, which raptor takes without a check.
+static void enter_language(SvXmlScout* scout, SvText written) {
+  SvBuffer*    languages = &scout->languages;
+  const size_t start     = languages->length;
+  for (size_t i = 0; i < written.length; ++i) { // As raptor does, which reads `en_US` as `en-us`
+    sv_buffer_add_char(languages, (char)(written.data[i] == '_' ? '-' : sv_lower(written.data[i])));
+  }
+  if (written.length && !sv_language_tag(sv_text_from(sv_buffer_text(languages), start),
+                                         SV_TAG_WRITABLE, &scout->arena)
+                             .length) {
+    refuse(scout->parser, "the value of xml:lang is not a language tag",
+           "write a tag such as \"en\" or \"pt-BR\"");
+  }
+  sv_buffer_add_char(languages, '\0');
+  scout->language_at[scout->depth] = start;
+}
+
 /// Takes in an attribute that says how to read its element.
 static void apply_attribute(SvXmlScout* scout, const xmlChar** attribute) {
   const SvText name  = field(attribute, LOCAL_NAME);
   const SvText value = field(attribute, VALUE);
   if (sv_text_is(field(attribute, PREFIX), "xml") && sv_text_is(name, "lang")) {
-    scout->language_at[scout->depth] = scout->languages.length;
-    for (size_t i = 0; i < value.length; ++i) {
-      sv_buffer_add_char(&scout->languages, sv_lower(value.data[i]));
-    }
-    sv_buffer_add_char(&scout->languages, '\0');
+    enter_language(scout, value);
   } else if (sv_text_is(field(attribute, NAMESPACE), SV_RDF) && sv_text_is(name, "parseType") &&
              !sv_text_is(value, "Resource") && !sv_text_is(value, "Collection")) {
     scout->literal_depth = scout->depth;
