@@ -14,9 +14,6 @@ void sv_write_term(SvBuffer* out, const SvTerm* term, SvSyntax syntax);
 void sv_write_short_term(SvBuffer* out, const SvTerm* term, SvSyntax syntax,
                          const SvPrefixList* prefixes);
 
-/// Whether a later prefix has the name of the one at `index`.
-bool sv_prefix_is_hidden(const SvPrefixList* prefixes, size_t index);
-
 /// Appends what stands between the quotes of an N-Triples string.
 void sv_write_string_body(SvBuffer* out, SvText text);
 

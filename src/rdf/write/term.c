@@ -78,7 +78,8 @@ static bool is_local_name(SvText name) {
   return !sv_text_ends_with(name, SV_TEXT("."));
 }
 
-bool sv_prefix_is_hidden(const SvPrefixList* prefixes, size_t index) {
+/// Whether a later prefix has the name of the one at `index`.
+static bool is_hidden(const SvPrefixList* prefixes, size_t index) {
   for (size_t i = index + 1; i < prefixes->count; ++i) {
     if (sv_text_equals(prefixes->items[i].name, prefixes->items[index].name)) {
       return true;
@@ -90,11 +91,10 @@ bool sv_prefix_is_hidden(const SvPrefixList* prefixes, size_t index) {
 /// The longest prefix with which `iri` can be written, or NULL.
 static const SvPrefix* find_prefix(SvText iri, const SvPrefixList* prefixes) {
   const SvPrefix* best = NULL;
-  for (size_t i = 0; i < prefixes->count; ++i) {
+  for (size_t i = prefixes->count; i-- > 0;) {
     const SvPrefix* prefix = &prefixes->items[i];
-    if ((!best || prefix->iri.length >= best->iri.length) &&
-        sv_text_starts_with(iri, prefix->iri) &&
-        is_local_name(sv_text_from(iri, prefix->iri.length)) && !sv_prefix_is_hidden(prefixes, i)) {
+    if ((!best || prefix->iri.length > best->iri.length) && sv_text_starts_with(iri, prefix->iri) &&
+        is_local_name(sv_text_from(iri, prefix->iri.length)) && !is_hidden(prefixes, i)) {
       best = prefix;
     }
   }

@@ -1,6 +1,7 @@
 #include "rdf/write/turtle.h"
 
 #include "rdf/vocabulary.h"
+#include "util/table.h"
 
 /// How far the statement that is being written has come.
 typedef enum {
@@ -43,9 +44,13 @@ SvTurtleWriter* sv_turtle_writer_new(SvSyntax syntax, const SvPrefixList* prefix
   writer->syntax         = syntax;
   writer->out            = out;
   sv_arena_own(arena, release, writer);
+  SvTextMap* last_by_name = sv_text_map_new(arena);
+  for (size_t i = 0; prefixes && i < prefixes->count; ++i) {
+    sv_text_map_put(last_by_name, prefixes->items[i].name, &prefixes->items[i]);
+  }
   for (size_t i = 0; prefixes && i < prefixes->count; ++i) {
     const SvPrefix* prefix = &prefixes->items[i];
-    if (!sv_prefix_is_hidden(prefixes, i)) {
+    if (sv_text_map_get(last_by_name, prefix->name) == prefix) {
       const SvPrefix copy = {sv_arena_copy(arena, prefix->name), sv_arena_copy(arena, prefix->iri)};
       SV_APPEND(arena, &writer->prefixes, copy);
       sv_buffer_format(out, "@prefix %s: <", copy.name.data);
