@@ -125,6 +125,9 @@ SvRegex* sv_regex_get(SvRegexCache* cache, SvText pattern, SvText flags, SvError
   if (regex->problem == sv_regex_too_large) {
     sv_error_set(error, SV_BAD_INPUT, "the regular expression \"%.60s\" is too large",
                  regex->pattern.data);
+    sv_error_hint(error,
+                  "the limits are 64 KB, also when compiled, 32 Unicode blocks, about 250 nested "
+                  "groups and a count of 65535");
   }
   return regex;
 }

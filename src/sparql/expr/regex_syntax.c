@@ -15,12 +15,11 @@ enum {
 
 const char sv_regex_too_large[] = "it is too large";
 
-#define NAME_START                                                                               \
-  ":A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\x{2FF}\\x{370}-\\x{37D}\\x{37F}-\\x{1FFF}\\x{200C}\\x{" \
-  "200D}"                                                                                        \
-  "\\x{2070}-\\x{218F}\\x{2C00}-\\x{2FEF}\\x{3001}-\\x{D7FF}\\x{F900}-\\x{FDCF}\\x{FDF0}-\\x{"   \
-  "FFFD}"                                                                                        \
-  "\\x{10000}-\\x{EFFFF}"
+#define NAME_START                                            \
+  ":A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\x{2FF}"              \
+  "\\x{370}-\\x{37D}\\x{37F}-\\x{1FFF}\\x{200C}\\x{200D}"     \
+  "\\x{2070}-\\x{218F}\\x{2C00}-\\x{2FEF}\\x{3001}-\\x{D7FF}" \
+  "\\x{F900}-\\x{FDCF}\\x{FDF0}-\\x{FFFD}\\x{10000}-\\x{EFFFF}"
 
 /// What the escapes for several characters stand for. In upper case, they stand for all others.
 static const char* const escape_sets[128] = {
@@ -33,10 +32,9 @@ static const char* const escape_sets[128] = {
 
 typedef struct {
   SvText      rest;
-  bool        by_lines;      ///< The flag `m`, for which only a line feed ends a line
-  bool        ignores_space; ///< The flag `x`
-  bool        dot_is_any;    ///< The flag `s`
-  int         blocks;        ///< How many it has named
+  bool        by_lines;   ///< The flag `m`, for which only a line feed ends a line
+  bool        dot_is_any; ///< The flag `s`
+  int         blocks;     ///< How many it has named
   const char* problem;
   SvError*    error;
 } Translator;
@@ -150,6 +148,16 @@ static void add_union(SvBuffer* members, SvBuffer* complements, SvBuffer* out) {
   sv_buffer_free(complements);
 }
 
+/// Whether what follows a `[` in a class is like `:alpha:]`.
+static bool names_posix_class(SvText rest) {
+  size_t end = 1;
+  while (end < rest.length && sv_is_letter(rest.data[end])) {
+    ++end;
+  }
+  return end > 1 && rest.data[0] == ':' &&
+         sv_text_starts_with(sv_text_from(rest, end), SV_TEXT(":]"));
+}
+
 /// Translates the characters of a class, up to its `]` or its `-[`.
 static void add_group(Translator* translator, SvBuffer* out) {
   const bool negated     = accept(translator, "^");
@@ -158,7 +166,9 @@ static void add_group(Translator* translator, SvBuffer* out) {
   while (translator->rest.length && translator->rest.data[0] != ']' &&
          !sv_text_starts_with(translator->rest, SV_TEXT("-["))) {
     const char c = take(translator);
-    if (c != '\\') {
+    if (c == '[' && names_posix_class(translator->rest)) {
+      translator->problem = "XPath has no classes such as [:alpha:]; write \\p{L} or a range";
+    } else if (c != '\\') {
       // PCRE2 would read `[:alpha:]`, `[.a.]` and `[=a=]` as POSIX does.
       sv_buffer_add_string(&members, sv_is_among(c, "[^:.=") ? "\\" : "");
       sv_buffer_add_char(&members, c);
@@ -234,7 +244,9 @@ static void add_expression(Translator* translator, SvBuffer* out) {
       sv_buffer_add_string(out, "[^\\n\\r]");
     } else if (c == '(' && !opens_group(translator->rest)) {
       translator->problem = "it has an unknown kind of group";
-    } else if (!translator->ignores_space || !sv_is_among(c, " \t\n\r")) {
+    } else if (c == '{' && accept(translator, ",")) {
+      translator->problem = "a repetition needs its least count, as in {0,3}";
+    } else {
       sv_buffer_add_char(out, c);
     }
   }
@@ -276,6 +288,26 @@ static SvText take_inline_flags(SvText* pattern) {
   return SV_TEXT("");
 }
 
+/// What the flag `x` leaves of `pattern`: all but the white space outside classes.
+static SvText without_space(SvText pattern, SvBuffer* room) {
+  size_t depth      = 0;
+  bool   is_escaped = false;
+  for (size_t i = 0; i < pattern.length; ++i) {
+    const char c = pattern.data[i];
+    if (!depth && sv_is_space(c)) {
+      continue;
+    }
+    if (!is_escaped && c == '[' && (!depth || pattern.data[i - 1] == '-')) {
+      ++depth;
+    } else if (!is_escaped && c == ']' && depth) {
+      --depth;
+    }
+    is_escaped = !is_escaped && c == '\\';
+    sv_buffer_add_char(room, c);
+  }
+  return sv_buffer_text(room);
+}
+
 const char* sv_regex_translate(SvText pattern, SvText flags, SvBuffer* out, SvError* error) {
   if (count_flags(flags, "smixq") < flags.length) {
     return "the flags may only be s, m, i, x and q";
@@ -286,17 +318,21 @@ const char* sv_regex_translate(SvText pattern, SvText flags, SvBuffer* out, SvEr
   const bool   verbatim   = has_flag(flags, 'q');
   const SvText more       = verbatim ? SV_TEXT("") : take_inline_flags(&pattern);
   Translator   translator = {
-        .rest          = pattern,
-        .by_lines      = has_flag(flags, 'm') || has_flag(more, 'm'),
-        .ignores_space = has_flag(flags, 'x') || has_flag(more, 'x'),
-        .dot_is_any    = has_flag(flags, 's') || has_flag(more, 's'),
-        .error         = error,
+        .rest       = pattern,
+        .by_lines   = has_flag(flags, 'm') || has_flag(more, 'm'),
+        .dot_is_any = has_flag(flags, 's') || has_flag(more, 's'),
+        .error      = error,
   };
   sv_buffer_add_string(out, has_flag(flags, 'i') || has_flag(more, 'i') ? "(?si:" : "(?s:");
   if (verbatim) {
     add_literal(pattern, out);
   } else {
+    SvBuffer room = {0};
+    if (has_flag(flags, 'x') || has_flag(more, 'x')) {
+      translator.rest = without_space(pattern, &room);
+    }
     add_expression(&translator, out);
+    sv_buffer_free(&room);
   }
   sv_buffer_add_char(out, ')');
   return translator.problem;
