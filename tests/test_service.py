@@ -160,9 +160,12 @@ FAULTS = {
     "malformed solution": fixed(solutions(ONE, {"o": "urn:a"})),
     "has a malformed solution": fixed(XML_START + "<row/></results></sparql>", XML),
     "malformed term": fixed(solutions({"o": {"type": "literal", "value": "", "xml:lang": "a b"}})),
+    "has a malformed term": fixed(
+        solutions({"o": {"type": "literal", "value": "", "xml:lang": "en", "its:dir": "up"}})
+    ),
     "a malformed term": fixed(solutions({"o": {"type": "triple", "value": {"subject": ONE["o"]}}})),
-    "nested too deeply": fixed("[" * 1000),
-    "is nested too deeply": fixed("<a>" * 1000, XML),
+    "nested deeper": fixed("[" * 1000),
+    "is nested deeper": fixed("<a>" * 1000, XML),
     "has a DOCTYPE": fixed('<!DOCTYPE sparql [<!ENTITY a "b">]>' + XML_START, XML),
 }
 
@@ -176,6 +179,33 @@ def test_a_bad_reply_fails_the_query_unless_it_is_silent(local, listen, message)
     silent = local("query", query.replace("SERVICE", "SERVICE SILENT"))
     assert silent.stdout == "?n\t?o\n<urn:n7>\t\n"
     assert message in silent.stderr
+
+
+@pytest.mark.parametrize("media_type", [JSON, XML])
+def test_a_reply_nests_triples_up_to_the_limit(local, listen, media_type):
+    def call(depth, status):
+        term = "<< " * depth + ":a" + " :p :a >>" * depth
+        url = listen(oxigraph(f":a :p {term} .", media_type)).url
+        return local("query", f"SELECT ?o {{ SERVICE <{url}> {{ ?s ?p ?o }} }}", status=status)
+
+    assert call(128, status=0).stdout.count("<<") == 128
+    assert "nested deeper than the limit of 128" in call(129, status=1).stderr
+
+
+@pytest.mark.parametrize(
+    "keyword, rows, length, fits",
+    [
+        ("SERVICE", 4000, 2000, True),
+        ("SERVICE SILENT", 4000, 2000, False),
+        ("SERVICE", 1, 8_000_000, False),
+    ],
+)
+def test_only_what_is_held_of_a_reply_counts_as_memory(local, listen, keyword, rows, length, fits):
+    row = {"o": {"type": "literal", "value": "x" * length}}
+    url = listen(fixed(solutions(*[row] * rows))).url
+    query = f"SELECT (COUNT(?o) AS ?n) {{ {keyword} <{url}> {{ ?s ?p ?o }} }}"
+    run = local("query", "--max-memory", "7M", query, status=0 if fits else 1)
+    assert run.stdout == f"?n\n{rows}\n" if fits else "memory allowed" in run.stderr
 
 
 @pytest.mark.parametrize(

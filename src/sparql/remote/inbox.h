@@ -8,6 +8,12 @@
 /// How deeply the triples of a reply may be nested.
 enum { SV_MAX_REPLY_NESTING = 128 };
 
+/// Fails because a reply is past that limit.
+static inline bool sv_fail_reply_nesting(SvError* error) {
+  return SV_FAIL(error, SV_UNAVAILABLE, "its reply is nested deeper than the limit of %d triples",
+                 SV_MAX_REPLY_NESTING);
+}
+
 /// What both result formats say of a term. A part that was not given is empty.
 typedef struct {
   SvText   type; ///< "uri", "bnode", "literal" or "triple"

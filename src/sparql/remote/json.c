@@ -73,7 +73,7 @@ static int open_frame(JsonReader* self, bool is_object) {
     return false;
   }
   if (self->depth + 1 == MAX_FRAMES) {
-    return SV_FAIL(self->error, SV_UNAVAILABLE, "its reply is nested too deeply");
+    return sv_fail_reply_nesting(self->error);
   }
   Frame* frame = &self->frames[++self->depth];
   frame->role  = role;

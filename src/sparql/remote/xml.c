@@ -72,7 +72,8 @@ static void open_element(void* context, const xmlChar* name, const xmlChar* pref
   (void)prefix, (void)uri, (void)namespace_count, (void)namespaces, (void)defaulted_count;
   XmlReader* self = context;
   if (self->depth + 1 == MAX_FRAMES) {
-    refuse(self, "is nested too deeply");
+    sv_fail_reply_nesting(self->error);
+    sv_libxml.xmlStopParser(self->parser);
     return;
   }
   const SvText element = sv_text((const char*)name); // Lives as long as the parser
