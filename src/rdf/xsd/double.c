@@ -208,3 +208,7 @@ SvText sv_float_format(float value, SvXsdSpace* space) {
 SvText sv_double_format_canonical(double value, SvXsdSpace* space) {
   return format(value, false, true, space);
 }
+
+SvText sv_float_format_canonical(float value, SvXsdSpace* space) {
+  return format(value, true, true, space);
+}

@@ -15,6 +15,7 @@ SvText sv_float_format(float value, SvXsdSpace* space);
 
 /// The same digits in XSD's canonical form, which always has a point and an exponent: `1.0E0`.
 SvText sv_double_format_canonical(double value, SvXsdSpace* space);
+SvText sv_float_format_canonical(float value, SvXsdSpace* space);
 
 /// The number `digits * 10^exponent`.
 typedef struct {

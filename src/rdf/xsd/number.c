@@ -38,6 +38,19 @@ SvText sv_number_format(SvNumber number, SvXsdSpace* space) {
                                      : sv_double_format(number.real, space);
 }
 
+SvText sv_number_to_string(SvNumber number, SvXsdSpace* space) {
+  if (sv_number_is_exact(number)) {
+    return sv_number_format(number, space);
+  }
+  const bool   single    = number.type == SV_XSD_FLOAT;
+  const double magnitude = fabs(number.real);
+  if (magnitude == 0 || (magnitude >= (single ? 1e-6F : 1e-6) && magnitude < 1e6)) {
+    return sv_number_format(number, space);
+  }
+  return single ? sv_float_format_canonical((float)number.real, space)
+                : sv_double_format_canonical(number.real, space);
+}
+
 /// The nearest value of `type`, which is xsd:float or xsd:double.
 static double to_real(SvNumber number, SvDatatype type) {
   int64_t integer = 0;

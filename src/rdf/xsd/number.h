@@ -30,6 +30,10 @@ SvXsdStatus sv_number_parse(SvText lexical, SvDatatype type, SvNumber* number);
 
 SvText sv_number_format(SvNumber number, SvXsdSpace* space);
 
+/// The text that a cast to xsd:string gives (XPath Functions, section 19.1.2.2). Unlike
+/// sv_number_format(), it writes a double or a float of a million or more as `1.0E6`.
+SvText sv_number_to_string(SvNumber number, SvXsdSpace* space);
+
 /// False for zero and NaN.
 bool sv_number_is_true(SvNumber number);
 

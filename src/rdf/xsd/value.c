@@ -122,6 +122,11 @@ bool sv_xsd_is_valid(const SvTerm* term) {
   return parse(datatype_of(term), term->text, &value) != SV_XSD_MALFORMED;
 }
 
+bool sv_xsd_is_out_of_reach(const SvTerm* term) {
+  SvXsdValue value = {0};
+  return parse(datatype_of(term), term->text, &value) == SV_XSD_OUT_OF_REACH;
+}
+
 static SvText format(const SvXsdValue* value, SvXsdSpace* space) {
   switch (value->kind) {
   case SV_XSD_KIND_BOOLEAN:
@@ -236,6 +241,8 @@ bool sv_xsd_cast(const SvXsdValue* value, SvText datatype, SvXsdSpace* space, Sv
       (type->kind != SV_XSD_KIND_STRING && !(convert(&cast, type) && allows(type, &cast)))) {
     return false;
   }
-  *literal = literal_of(type, format(&cast, space));
+  const bool spells_number = type->kind == SV_XSD_KIND_STRING && cast.kind == SV_XSD_KIND_NUMBER;
+  *literal = literal_of(type, spells_number ? sv_number_to_string(cast.number, space)
+                                            : format(&cast, space));
   return true;
 }

@@ -37,6 +37,9 @@ SvXsdKind sv_xsd_kind(const SvTerm* term);
 /// False only for a literal whose datatype we know and whose lexical form is not one of its own.
 bool sv_xsd_is_valid(const SvTerm* term);
 
+/// Whether `term` is valid, but has no value here because it is larger or finer than ours.
+bool sv_xsd_is_out_of_reach(const SvTerm* term);
+
 /// The literal, in `arena`, for a value that is not of SV_XSD_KIND_NONE, in the form that its
 /// module writes. A string's text is borrowed.
 const SvTerm* sv_xsd_term(const SvXsdValue* value, SvArena* arena);

@@ -29,6 +29,7 @@ static void accumulate(Group* self, SvRow row, SvError* error) {
   SvAccumulator* accumulators = accumulators_for(self, row);
   sv_arena_reset(self->scratch);
   sv_row_copy(self->row, &self->op->variables, row);
+  self->run->expressions.solution = sv_expr_new_solution(&self->run->expressions);
   for (size_t i = 0; i < self->op->aggregates.count; ++i) {
     const SvAggregate* aggregate = &self->op->aggregates.items[i];
     const SvExpr*      argument  = aggregate->argument;
@@ -63,6 +64,9 @@ static SvRow next_group(SvRows* rows, SvError* error) {
   for (size_t i = 0; i < op->aggregates.count; ++i) {
     self->row[op->aggregates.items[i].result] =
         sv_accumulator_result(&accumulators[i], &op->aggregates.items[i], self->scratch);
+    if (sv_accumulator_is_past_limit(&accumulators[i], &op->aggregates.items[i])) {
+      sv_expr_warn(&self->run->expressions, "a SUM or an AVG has no value: " SV_PAST_NUMBER_LIMIT);
+    }
   }
   self->next = self->next->next;
   return self->row;
@@ -110,7 +114,7 @@ SvRows* sv_plan_group(const SvDemand* demand, const SvOp* op, SvError* error) {
   below.hints    = demand->hints;
   below.as_set   = true;
   sv_variables_add_all(&below.needed, &op->variables, arena);
-  for (size_t i = 0; i < op->aggregates.count; ++i) {
+  for (size_t i = 0; i < op->aggregates.count && sv_watch_tick(demand->run->watch, error); ++i) {
     const SvAggregate* aggregate = &op->aggregates.items[i];
     below.as_set                 = below.as_set && ignores_repeats(aggregate);
     sv_demand_expr(&below, aggregate->argument);

@@ -45,7 +45,9 @@ static bool find_starts(Path* self, SvError* error) {
   }
   for (size_t i = 0; i < (self->batch ? self->batch->row_count : 1); ++i) {
     SV_APPEND(self->arena, &self->starts, self->batch ? self->batch->cells[i] : self->from);
-    sv_walk_expect(self->walk, self->starts.items[i]);
+    if (!sv_walk_expect(self->walk, self->starts.items[i], error)) {
+      return false;
+    }
   }
   // A constant reaches itself in no steps, but a variable does so only as a node of the graph.
   return !self->batch || !sv_path_may_be_empty(self->op->path) ||

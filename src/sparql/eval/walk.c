@@ -116,8 +116,9 @@ static void discover(SvWalk* walk, Place place) {
   }
 }
 
-void sv_walk_expect(SvWalk* walk, const SvTerm* term) {
+bool sv_walk_expect(SvWalk* walk, const SvTerm* term, SvError* error) {
   discover(walk, (Place){node_of(walk, term), SV_STATE_START});
+  return sv_watch_tick(walk->demand.run->watch, error);
 }
 
 /// The solutions of `pattern` in which FROM is one of `nodes`, or all if that is NULL. They bind

@@ -13,7 +13,7 @@ typedef struct SvWalk SvWalk;
 SvWalk* sv_walk_new(const SvDemand* demand, const SvPath* path, bool backwards);
 
 /// Announces that a search will start from `term`.
-void sv_walk_expect(SvWalk* walk, const SvTerm* term);
+bool sv_walk_expect(SvWalk* walk, const SvTerm* term, SvError* error);
 
 /// Removes from `starts`, which were announced, those that are no subject or object in the graph.
 bool sv_walk_keep_nodes(SvWalk* walk, SvTermList* starts, SvError* error);

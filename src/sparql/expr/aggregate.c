@@ -89,7 +89,8 @@ void sv_accumulator_add(SvAccumulator* accumulator, const SvAggregate* aggregate
     break;
   case SV_AGGREGATE_SUM:
   case SV_AGGREGATE_AVG:
-    accumulator->spoilt = !add_number(accumulator, value);
+    accumulator->spoilt     = !add_number(accumulator, value);
+    accumulator->overflowed = accumulator->spoilt && sv_is_numeric(value);
     break;
   case SV_AGGREGATE_MIN:
   case SV_AGGREGATE_MAX:
@@ -134,4 +135,12 @@ const SvTerm* sv_accumulator_result(const SvAccumulator* accumulator, const SvAg
   default:
     return accumulator->count ? accumulator->chosen->key.term : NULL;
   }
+}
+
+bool sv_accumulator_is_past_limit(const SvAccumulator* accumulator, const SvAggregate* aggregate) {
+  if (accumulator->spoilt || !accumulator->count || aggregate->kind != SV_AGGREGATE_SUM) {
+    return accumulator->overflowed;
+  }
+  SvNumber total;
+  return !sv_number_convert(accumulator->sum, accumulator->sum.type, &total);
 }

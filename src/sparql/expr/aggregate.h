@@ -10,7 +10,8 @@ typedef struct SvKeptTerm SvKeptTerm;
 /// One aggregate of one group so far. `{0}` has seen no value.
 typedef struct {
   uint64_t count;
-  bool     spoilt; ///< A type error has made the result unbound
+  bool     spoilt;     ///< A type error has made the result unbound
+  bool     overflowed; ///< That error was a number past our limits
   union {
     SvNumber      sum;
     SvKeptTerm*   chosen;
@@ -26,5 +27,8 @@ void sv_accumulator_add(SvAccumulator* accumulator, const SvAggregate* aggregate
 /// The result, or NULL if it is unbound. It may borrow from the accumulator and from `scratch`.
 const SvTerm* sv_accumulator_result(const SvAccumulator* accumulator, const SvAggregate* aggregate,
                                     SvArena* scratch);
+
+/// Whether the result is unbound because our numbers cannot hold it.
+bool sv_accumulator_is_past_limit(const SvAccumulator* accumulator, const SvAggregate* aggregate);
 
 #endif

@@ -73,31 +73,38 @@ static bool compute_moment(SvArithmetic operation, SvXsdValue* a, const SvXsdVal
                           sv_moment_instant(x) - sv_moment_instant(b->moment), &a->duration);
 }
 
-static const SvTerm* compute(SvArithmetic operation, SvXsdValue a, SvXsdValue b, SvArena* arena) {
-  bool done = false;
-  if (a.kind == SV_XSD_KIND_NUMBER && b.kind == SV_XSD_KIND_NUMBER) {
-    done = sv_number_compute(operation, a.number, b.number, &a.number);
-  } else if ((a.kind == SV_XSD_KIND_NUMBER && b.kind == SV_XSD_KIND_DURATION &&
-              operation == SV_MULTIPLY) ||
-             (a.kind == SV_XSD_KIND_DURATION && b.kind == SV_XSD_KIND_MOMENT &&
-              operation == SV_ADD)) {
-    return compute(operation, b, a, arena);
-  } else if (a.kind == SV_XSD_KIND_DURATION) {
-    done = compute_duration(operation, &a, &b);
-  } else if (a.kind == SV_XSD_KIND_MOMENT) {
-    done = compute_moment(operation, &a, &b);
+static const SvTerm* compute_number(const SvCall* call, SvArithmetic operation, SvNumber a,
+                                    SvNumber b) {
+  SvNumber result;
+  if (sv_number_compute(operation, a, b, &result)) {
+    return sv_number_result(result, call->arena);
   }
-  return done ? sv_xsd_term(&a, arena) : NULL;
+  const bool divides_by_zero = operation == SV_DIVIDE && !sv_number_is_true(b);
+  return divides_by_zero ? NULL : sv_call_warn(call, call->args[0]->text, SV_PAST_NUMBER_LIMIT);
+}
+
+static const SvTerm* compute(const SvCall* call, SvXsdValue a, SvXsdValue b) {
+  const SvArithmetic operation = call->variant;
+  if (a.kind == SV_XSD_KIND_NUMBER && b.kind == SV_XSD_KIND_NUMBER) {
+    return compute_number(call, operation, a.number, b.number);
+  }
+  if ((a.kind == SV_XSD_KIND_NUMBER && b.kind == SV_XSD_KIND_DURATION &&
+       operation == SV_MULTIPLY) ||
+      (a.kind == SV_XSD_KIND_DURATION && b.kind == SV_XSD_KIND_MOMENT && operation == SV_ADD)) {
+    return compute(call, b, a);
+  }
+  const bool done = a.kind == SV_XSD_KIND_DURATION
+                        ? compute_duration(operation, &a, &b)
+                        : a.kind == SV_XSD_KIND_MOMENT && compute_moment(operation, &a, &b);
+  return done ? sv_xsd_term(&a, call->arena) : NULL;
 }
 
 const SvTerm* sv_call_arithmetic(const SvCall* call) {
-  return compute(call->variant, sv_xsd_value(call->args[0]), sv_xsd_value(call->args[1]),
-                 call->arena);
+  return compute(call, sv_xsd_value(call->args[0]), sv_xsd_value(call->args[1]));
 }
 
-static const SvTerm* signed_number(int sign, SvNumber number, SvArena* arena) {
-  const bool done = sv_number_compute(SV_MULTIPLY, sv_integer_number(sign), number, &number);
-  return done ? sv_number_result(number, arena) : NULL;
+static const SvTerm* signed_number(const SvCall* call, int sign, SvNumber number) {
+  return compute_number(call, SV_MULTIPLY, sv_integer_number(sign), number);
 }
 
 const SvTerm* sv_call_sign(const SvCall* call) {
@@ -105,8 +112,7 @@ const SvTerm* sv_call_sign(const SvCall* call) {
   if (value.kind == SV_XSD_KIND_DURATION) {
     return sign_duration(call->variant, &value.duration) ? sv_xsd_term(&value, call->arena) : NULL;
   }
-  return value.kind == SV_XSD_KIND_NUMBER ? signed_number(call->variant, value.number, call->arena)
-                                          : NULL;
+  return value.kind == SV_XSD_KIND_NUMBER ? signed_number(call, call->variant, value.number) : NULL;
 }
 
 const SvTerm* sv_call_abs(const SvCall* call) {
@@ -114,8 +120,7 @@ const SvTerm* sv_call_abs(const SvCall* call) {
   if (value.kind != SV_XSD_KIND_NUMBER) {
     return NULL;
   }
-  return signed_number(signbit(sv_number_to_double(value.number)) ? -1 : 1, value.number,
-                       call->arena);
+  return signed_number(call, signbit(sv_number_to_double(value.number)) ? -1 : 1, value.number);
 }
 
 const SvTerm* sv_call_round(const SvCall* call) {

@@ -1,5 +1,7 @@
 #include "sparql/expr/call.h"
 
+#include "util/unicode.h"
+
 #include <nettle/base16.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -39,13 +41,12 @@ const SvTerm* sv_string_like(const SvTerm* model, SvText text, SvArena* arena) {
 
 const SvTerm* sv_call_warn(const SvCall* call, SvText subject, const char* problem) {
   if (!call->context->state->warned && !sv_failed(call->error)) {
-    call->context->state->warned = true;
-    subject.length     = subject.length < MAX_QUOTED_LENGTH ? subject.length : MAX_QUOTED_LENGTH;
-    SvBuffer printable = {0};
-    sv_add_printable(&printable, subject);
-    sv_watch_notice(call->context->watch, "%s has no value for \"%.*s\": %s",
-                    call->expr->function->name, SV_TEXT_ARGS(sv_buffer_text(&printable)), problem);
-    sv_buffer_free(&printable);
+    SvBuffer warning = {0};
+    sv_buffer_format(&warning, "%s has no value for \"", call->expr->function->name);
+    sv_add_printable(&warning,
+                     sv_text_slice(subject, 0, sv_utf8_offset(subject, MAX_QUOTED_LENGTH)));
+    sv_buffer_format(&warning, "\": %s", problem);
+    sv_expr_warn(call->context, sv_buffer_finish(&warning, call->arena).data);
   }
   return NULL;
 }

@@ -51,6 +51,11 @@ static inline bool sv_is_string_literal(const SvTerm* term) {
   return sv_is_simple_literal(term) || sv_has_language(term);
 }
 
+/// Whether `term` is a well-formed number, be it past our limits.
+static inline bool sv_is_numeric(const SvTerm* term) {
+  return sv_xsd_kind(term) == SV_XSD_KIND_NUMBER && sv_xsd_is_valid(term);
+}
+
 /// Whether the arguments from `first` on are all simple literals.
 bool sv_has_simple_arguments(const SvCall* call, size_t first);
 
@@ -73,8 +78,9 @@ const SvTerm* sv_string_result(SvText text, SvArena* arena);
 /// A literal that borrows `text`, with the language and the direction of `model`.
 const SvTerm* sv_string_like(const SvTerm* model, SvText text, SvArena* arena);
 
-/// Says why `subject` makes a call a type error, where the mistake is likely the query's and the
-/// user would otherwise only see rows missing. Gives NULL. Only the first of a query is told.
+/// Says why `subject` makes a call a type error, where the cause is likely the query or our limits,
+/// and the user would otherwise only see rows missing. Gives NULL. Only the first of a query is
+/// told.
 const SvTerm* sv_call_warn(const SvCall* call, SvText subject, const char* problem);
 
 /// Two digits in lower case for each byte.

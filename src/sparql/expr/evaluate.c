@@ -4,6 +4,9 @@
 
 #include <time.h>
 
+/// A call on so many bytes of text takes long enough to be worth a look at the clock.
+enum { LONG_TEXT = 16 * 1024 };
+
 static const SvTerm* current_time(SvArena* arena) {
   struct timespec clock;
   clock_gettime(CLOCK_REALTIME, &clock);
@@ -28,24 +31,55 @@ uint64_t sv_expr_new_solution(const SvExprContext* context) {
   return ++context->state->counter;
 }
 
+void sv_expr_warn(const SvExprContext* context, const char* warning) {
+  if (!context->state->warned) {
+    context->state->warned = true;
+    sv_watch_notice(context->watch, "%s", warning);
+  }
+}
+
+/// After a type error, warns if an argument is well formed but finer or larger than our values.
+static void warn_of_limits(const SvCall* call) {
+  for (size_t i = 0; i < call->count && !call->context->state->warned; ++i) {
+    if (sv_xsd_is_out_of_reach(call->args[i])) {
+      sv_call_warn(call, call->args[i]->text, SV_PAST_LITERAL_LIMIT);
+    }
+  }
+}
+
 /// Evaluates the arguments, unless the function is lazy, and calls it.
 static const SvTerm* invoke(SvCall call) {
   const SvFunction* function = call.expr->function;
-  const SvTerm*     few[4];
-  call.count   = call.expr->args.count;
-  call.variant = function->variant;
-  if (!function->lazy) {
-    const SvTerm** args =
-        call.count <= SV_COUNT(few) ? few : SV_NEW_ARRAY(call.arena, const SvTerm*, call.count);
-    for (size_t i = 0; i < call.count; ++i) {
-      args[i] = sv_call_argument(&call, i);
-      if (!args[i]) {
-        return NULL;
-      }
-    }
-    call.args = args;
+  SvWatch*          watch    = call.context->watch;
+  call.count                 = call.expr->args.count;
+  call.variant               = function->variant;
+  if (function->lazy) {
+    return sv_watch_tick(watch, call.error) ? function->call(&call) : NULL;
   }
-  return sv_watch_tick(call.context->watch, call.error) ? function->call(&call) : NULL;
+
+  const SvTerm*  few[4];
+  const SvTerm** args =
+      call.count <= SV_COUNT(few) ? few : SV_NEW_ARRAY(call.arena, const SvTerm*, call.count);
+  size_t length = 0;
+  for (size_t i = 0; i < call.count; ++i) {
+    args[i] = sv_call_argument(&call, i);
+    if (!args[i]) {
+      return NULL;
+    }
+    length += args[i]->kind == SV_TERM_TRIPLE ? 0 : args[i]->text.length;
+  }
+  call.args = args;
+
+  // Only now, since it is the results of nested calls that take time and memory.
+  if (!(length < LONG_TEXT ? sv_watch_tick(watch, call.error)
+                           : sv_watch_check(watch, call.error))) {
+    return NULL;
+  }
+  const SvTerm* result = function->call(&call);
+  if (!result) {
+    warn_of_limits(&call);
+  }
+  return result;
 }
 
 const SvTerm* sv_expr_evaluate(const SvExprContext* context, const SvExpr* expr, SvRow row,

@@ -20,7 +20,7 @@ typedef struct {
   SvExprState* state; ///< The time of NOW(), compiled regular expressions, counters for BNODE()
 
   /// BNODE("a") is one node for as long as this stays the same. Set it from
-  /// sv_expr_new_solution() for each row that enters a chain of EXTENDs.
+  /// sv_expr_new_solution() for each row that enters a chain of EXTENDs, or a GROUP.
   uint64_t solution;
 } SvExprContext;
 
@@ -29,6 +29,17 @@ SvExprContext sv_expr_context(SvText base, SvSyntax syntax, SvWatch* watch, SvAr
 
 /// A number that no other solution of this run has.
 uint64_t sv_expr_new_solution(const SvExprContext* context);
+
+/// What a warning says of a result that our numbers cannot hold.
+#define SV_PAST_NUMBER_LIMIT \
+  "the result is past the limit of 64 bits for an integer, or 38 digits for a decimal"
+
+/// What it says of a literal that is valid, but that our values cannot hold.
+#define SV_PAST_LITERAL_LIMIT \
+  "it is past the limit of 38 digits for a number, or 9 for a year or a fraction of a second"
+
+/// Tells the user why a value is missing, unless that was done before in this run.
+void sv_expr_warn(const SvExprContext* context, const char* warning);
 
 /// The value of `expr`, or NULL. It may borrow from `row`, `expr` and `scratch`.
 const SvTerm* sv_expr_evaluate(const SvExprContext* context, const SvExpr* expr, SvRow row,

@@ -5,6 +5,7 @@
 #include "rdf/language.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 /// Each BIND could double a triple, so TRIPLE must stop before walking one takes for ever.
 enum { MAX_NESTED_TRIPLES = 1000 };
@@ -14,8 +15,7 @@ const SvTerm* sv_call_is_kind(const SvCall* call) {
 }
 
 const SvTerm* sv_call_is_numeric(const SvCall* call) {
-  const SvTerm* term = call->args[0];
-  return sv_boolean_result(sv_xsd_kind(term) == SV_XSD_KIND_NUMBER && sv_xsd_is_valid(term));
+  return sv_boolean_result(sv_is_numeric(call->args[0]));
 }
 
 const SvTerm* sv_call_has_lang(const SvCall* call) {
@@ -141,6 +141,19 @@ const SvTerm* sv_call_triple_part(const SvCall* call) {
   return term->kind == SV_TERM_TRIPLE ? term->triple.terms[call->variant] : NULL;
 }
 
+/// The type error of a cast, with a warning if only our limits make it one.
+static const SvTerm* fail_cast(const SvCall* call, const SvXsdValue* value, SvText datatype) {
+  const SvText text    = value->kind == SV_XSD_KIND_NONE ? SV_TEXT("") : call->args[0]->text;
+  const SvTerm retyped = sv_typed_literal(sv_text_trim(text), datatype);
+  if (value->kind == SV_XSD_KIND_STRING && sv_xsd_is_out_of_reach(&retyped)) {
+    return sv_call_warn(call, text, SV_PAST_LITERAL_LIMIT);
+  }
+  const bool overflows = value->kind == SV_XSD_KIND_NUMBER &&
+                         isfinite(sv_number_to_double(value->number)) &&
+                         (retyped.datatype == SV_XSD_INTEGER || retyped.datatype == SV_XSD_DECIMAL);
+  return overflows ? sv_call_warn(call, text, SV_PAST_NUMBER_LIMIT) : NULL;
+}
+
 const SvTerm* sv_call_cast(const SvCall* call) {
   const SvText     datatype = sv_text(call->expr->function->name);
   const SvXsdValue value    = sv_xsd_value(call->args[0]);
@@ -150,7 +163,7 @@ const SvTerm* sv_call_cast(const SvCall* call) {
   SvXsdSpace space;
   SvTerm     literal;
   if (!sv_xsd_cast(&value, datatype, &space, &literal)) {
-    return NULL;
+    return fail_cast(call, &value, datatype);
   }
   return sv_term_keep(&literal, call->arena);
 }
