@@ -57,6 +57,18 @@ def test_describe_does_not_warn_of_the_vocabulary_of_other_models(starview, mode
     assert starview("query", "--explain", "--model", model, "DESCRIBE ?x { ?x ?p 1 }").stderr == ""
 
 
+def test_describe_takes_all_its_variables_from_the_same_solutions(over):
+    program = over("".join(f":a{i} :p :b{i} . :b{i} :q 0 ." for i in range(1000)))
+    triples = program.construct(PROLOGUE + "DESCRIBE ?a ?b { ?a :p ?b } ORDER BY RAND() LIMIT 1")
+    objects = {predicate.value: (subject, value) for subject, predicate, value in triples}
+    assert len(triples) == 2 and objects["urn:p"][1] == objects["urn:q"][0]
+
+
+def test_a_named_blank_node_is_new_for_each_solution_of_a_group(over):
+    query = "SELECT (COUNT(DISTINCT BNODE('a')) AS ?x) { VALUES ?n { 1 2 3 } }"
+    assert column(over(""), query) == [xsd("integer", 3)]
+
+
 def test_construct_leaves_out_repeated_and_ill_formed_triples(over):
     template = "?o :of ?s . ?s :is :used . << ?o :of ?s >> :in [] . ?s ?o ?s . ?s :lacks ?nothing"
     triples = over(":a :p 1, :b .").construct(
@@ -99,10 +111,19 @@ def test_a_limit_keeps_the_same_rows_as_a_whole_sort(chain):
     assert chain.select(f"{PROLOGUE}{query} OFFSET 5 LIMIT 20") == whole[5:25]
 
 
-def test_a_limit_keeps_only_the_top_rows_in_memory(chain):
-    query = PROLOGUE + "SELECT * { { ?a :rank ?r FILTER(?r < 10) } ?b :rank ?s } ORDER BY ?s ?a"
+@pytest.mark.parametrize("selected", ["*", "DISTINCT *", "DISTINCT ?b"])
+def test_a_limit_keeps_only_the_top_rows_in_memory(chain, selected):
+    pattern = "{ ?a :rank ?r FILTER(?r < 10) } ?b :rank ?s"
+    query = f"{PROLOGUE} SELECT {selected} {{ {pattern} }} ORDER BY ?s ?a ?b"
     assert len(chain.select(query + " LIMIT 3", "--max-memory", "4M")) == 3
     assert "--max-memory" in chain("query", query, "--max-memory", "4M", status=1).stderr
+
+
+@pytest.mark.parametrize("selected, limit", [("?r", 20), ("?r", 600), ("?x", 20), ("?odd", 5)])
+def test_a_limit_keeps_the_same_distinct_rows_as_a_whole_sort(chain, selected, limit):
+    pattern = "?x :rank ?r VALUES ?n { 1 2 3 } BIND(?r > 997 AS ?odd)"
+    query = f"{PROLOGUE} SELECT DISTINCT {selected} {{ {pattern} }} ORDER BY DESC(?r * ?n) ?x"
+    assert chain.select(f"{query} OFFSET 1 LIMIT {limit}") == chain.select(query)[1 : 1 + limit]
 
 
 def test_a_subquery_is_evaluated_once_however_many_batches_it_meets(chain):
@@ -143,6 +164,9 @@ ENDLESS = "?a :rank ?b . ?c :rank ?d . ?e :rank ?f"
         f"SELECT (GROUP_CONCAT(STR(?a)) AS ?n) {{ {ENDLESS} }}",
         f"SELECT * {{ ?x :next ?y OPTIONAL {{ {ENDLESS} }} }}",
         f"CONSTRUCT {{ ?a ?c ?e }} {{ {ENDLESS} }}",
+        f"SELECT (COUNT(DISTINCT *) AS ?n) {{ {ENDLESS} }}",
+        f"SELECT * {{ {ENDLESS} }} ORDER BY ?b",
+        "SELECT * { :n0 (" + "/".join([":next"] * 200) + ")+ ?end }",
     ],
 )
 def test_what_a_query_holds_is_bounded(chain, query):
@@ -203,6 +227,6 @@ def test_an_explanation_names_each_operator(over):
     } GROUP BY ?g ORDER BY ?n LIMIT 1"""
     plan = over(":g { :a :p :b }")("query", "--explain", PROLOGUE + query).stdout
     lines = {line.strip() for line in plan.splitlines()}
-    assert {"Offset 0, limit 1", "Distinct", "Sort", "Group by ?g", "Exists on ?a ?c"} <= lines
+    assert {"Offset 0, limit 1", "Distinct", "Group by ?g", "Exists on ?a ?c"} <= lines
     assert {"Minus on ?c", "Join on ?b", "Each graph ?g", "Union", "Graph <urn:g>"} <= lines
-    assert "Path, breadth first" in lines
+    assert {"Path, breadth first", "Sort, keeping only the top rows"} <= lines

@@ -6,8 +6,11 @@ import subprocess
 
 import pytest
 
+from support.rdf import XSD
+
 MIB = 1 << 20
 CPU_SECONDS = 30
+BLOCK = r"\\p{IsBasicLatin}"
 RDF_XML = "<r:RDF xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#' xmlns='urn:'>"
 
 
@@ -42,9 +45,10 @@ def run_capped(starview, tmp_path):
 def capped(run_capped):
     """Runs a query over one file."""
 
-    def run(query, data="<urn:a> <urn:p> <urn:a> .", name="data.ttl", megabytes=512):
+    def run(query, data="<urn:a> <urn:p> <urn:a> .", name="data.ttl", megabytes=512, options=()):
         files = {name: data, "query.rq": "PREFIX : <urn:> " + query}
-        return run_capped(["query", "--query", "query.rq", "--data", name], files, megabytes)
+        arguments = ["query", "--query", "query.rq", "--data", name, *options]
+        return run_capped(arguments, files, megabytes)
 
     return run
 
@@ -83,6 +87,10 @@ def test_a_large_query_within_the_limits_is_answered(capped, case):
     assert (run.returncode, run.stdout.split()) == (0, ["?count", str(count)]), run.stderr
 
 
+def quoted_tree(levels):
+    return "<<{0} :p {0}>>".format(quoted_tree(levels - 1)) if levels else "?a"
+
+
 # Each is a query, and a part of its refusal.
 PAST = {
     "length": lambda: ("ASK {}" + " " * (16 * MIB), "longer than the limit"),
@@ -97,6 +105,26 @@ PAST = {
         "ASK { ?a " + ":p/" * 1000 + ":p " + "1, " * 100_000 + "1 }",
         "patterns than the limit of 100000",
     ),
+    "patterns in a repeated subject": lambda: (
+        f"ASK {{ {quoted_tree(14)} :p {'1, ' * 50_000} 1 }}",
+        "patterns than the limit of 100000",
+    ),
+    "links of a repeated path": lambda: (
+        f"ASK {{ ?a {':p|' * 90_000}:p {'1, ' * 900} 1 }}",
+        "patterns than the limit of 100000",
+    ),
+    "a repeated literal": lambda: (
+        f"ASK {{ '{'x' * 8 * MIB}' :p {'1, ' * 90_000} 1 }}",
+        "larger than the limit of 256 MiB",
+    ),
+    "a repeated subject in a template": lambda: (
+        f"CONSTRUCT {{ {quoted_tree(16)} :p {'1, ' * 200_000} 1 }} {{}}",
+        "larger than the limit of 256 MiB",
+    ),
+    "a chain of exists": lambda: (
+        f"ASK {{ {'FILTER EXISTS {} ' * 90_000} }}",
+        "limit of 1000 operators",
+    ),
 }
 
 
@@ -105,6 +133,100 @@ def test_a_query_past_a_limit_is_refused(capped, case):
     query, message = PAST[case]()
     run = capped(query)
     assert run.returncode == 2 and message in run.stderr, run.stderr
+
+
+def doubled_triples(levels):
+    return " ".join(f"BIND(TRIPLE(?t{i}, :p, ?t{i}) AS ?t{i + 1})" for i in range(levels))
+
+
+def made_triple(count):
+    rest = nested("<< ", ":a", " :p :a >>", count - 512)
+    return (
+        f"ASK {{ BIND(:a AS ?t0) {doubled_triples(9)} FILTER isTRIPLE(TRIPLE(?t9, :p, {rest})) }}"
+    )
+
+
+# Each is a limit, an ASK of a given size whose answer is true, and a part of the refusal.
+QUERY_EDGES = {
+    "length": (16 * MIB, lambda n: "ASK {}".ljust(n - len("PREFIX : <urn:> ")), "longer than"),
+    "parsed size": (
+        255,
+        lambda n: f"PREFIX x: <urn:{'x' * (MIB - 1000)}> ASK {{ VALUES ?a {{ {'x:a ' * n} }} }}",
+        "256 MiB",
+    ),
+    "patterns": (100_000, lambda n: "ASK {" + numbered("?a :p ?b# .", n) + "}", "100000"),
+    "nesting": (1000, lambda n: "ASK " + nested("{", "", "}", n), "limit of 1000"),
+    "path nesting": (100, lambda n: f"ASK {{ :a {nested('(', ':p', ')+', n)} :a }}", "of 100"),
+    "depth": (1000, lambda n: "ASK {" + "OPTIONAL { ?a :p ?b }" * (n - 1) + "}", "1000 operators"),
+    "blocks": (32, lambda n: "ASK { FILTER REGEX('a', '[" + BLOCK * n + "]') }", "32 Unicode"),
+    "regular expression": (
+        64 * 1024,
+        lambda n: f"ASK {{ FILTER REGEX('a', '{'a'.ljust(n)}', 'x') }}",
+        "64 KB",
+    ),
+    "triples in a term": (1000, made_triple, "1000 triples"),
+}
+
+
+@pytest.mark.parametrize("case", QUERY_EDGES)
+def test_a_limit_on_queries_is_where_it_is_said_to_be(capped, case):
+    limit, query, message = QUERY_EDGES[case]
+    within, past = capped(query(limit)), capped(query(limit + 1))
+    assert within.stdout == "true\n", within.stderr
+    assert past.returncode == 2 and message in past.stderr, past.stderr
+
+
+# These need much memory before their first row.
+GREEDY = {
+    "nested calls": lambda: (
+        f"ASK {{ VALUES ?x {{ '{'x' * MIB}' }} FILTER "
+        f"{nested('ENCODE_FOR_URI(', '?x', ')', 900)} }}"
+    ),
+    "sort keys": lambda: "SELECT ?a { ?a :p ?b } ORDER BY " + numbered("?k#", 30_000),
+    "branches": lambda: "SELECT * {" + numbered("{ ?a :p+ ?b# }", 10_000, " UNION ") + "}",
+    "states of a path": lambda: (
+        f"ASK {{ VALUES ?a {{ {numbered(':n#', 1000)} }} ?a ({':p/' * 50_000}:p)+ ?b }} ORDER BY ?b"
+    ),
+}
+
+
+@pytest.mark.parametrize("case", GREEDY)
+def test_a_plan_or_a_call_stays_near_the_memory_allowed(capped, case):
+    run = capped(GREEDY[case](), megabytes=256, options=["--max-memory", "64M"])
+    assert run.returncode == 1 and "--max-memory" in run.stderr, run.stderr
+
+
+def typed(text, datatype):
+    return f"'{text}'^^<{XSD}{datatype}>"
+
+
+# Each is an expression at a limit, its value, and one just past the limit.
+VALUE_EDGES = {
+    "integer": (f"{2**63 - 2} + 1", str(2**63 - 1), f"{2**63 - 1} + 1"),
+    "negation": (f"-({1 - 2**63})", str(2**63 - 1), f"-({-(2**63)})"),
+    "sum": (f"SUM({2**62 - 1})", str(2**63 - 2), f"SUM({2**62})"),
+    "average": (f"AVG({4 * 10**37}) > 0", "true", f"AVG({5 * 10**37}) > 0"),
+    "cast of a number": (f"<{XSD}integer>(9e18)", str(9 * 10**18), f"<{XSD}integer>(1e19)"),
+    "cast of a text": (f"<{XSD}integer>('{'9' * 38}')", "9" * 38, f"<{XSD}integer>('{'9' * 39}')"),
+    "literal": ("9" * 38 + " > 0", "true", "9" * 39 + " > 0"),
+    "decimal": (f"{10**36}.0 * 10 > 0", "true", f"{10**37}.0 * 10 > 0"),
+    "year": (f"YEAR({typed('9' * 9, 'gYear')})", "9" * 9, f"YEAR({typed(10**9, 'gYear')})"),
+    "fraction": (
+        f"SECONDS({typed('00:00:00.123456789', 'time')})",
+        "0.123456789",
+        f"SECONDS({typed('00:00:00.1234567891', 'time')})",
+    ),
+}
+
+
+@pytest.mark.parametrize("case", VALUE_EDGES)
+def test_a_value_past_a_limit_is_unbound_with_a_warning(capped, case):
+    within, value, past = VALUE_EDGES[case]
+    query = "SELECT DISTINCT ({} AS ?x) {{ VALUES ?n {{ 1 2 }} }}"
+    run = capped(query.format(within))
+    assert (run.stdout, run.stderr) == (f"?x\n{value}\n", "")
+    run = capped(query.format(past))
+    assert run.stdout == "?x\n\n" and run.stderr.count("past the limit") == 1, run.stderr
 
 
 def endless_string():
@@ -133,6 +255,41 @@ def test_a_file_past_a_limit_is_refused(capped, case):
     assert run.returncode == 2 and message in run.stderr, run.stderr
 
 
+def with_entities(count):
+    doctype = f"<!DOCTYPE r [<!ENTITY e '{'e' * 1000}'>]>"
+    return f"{doctype}{RDF_XML}<T><p>{'&e;' * count}</p></T></r:RDF>"
+
+
+def in_elements(depth):
+    inner = nested("<p r:parseType='Resource'>", "", "</p>", depth - 2)
+    return f"{RDF_XML}<T>{inner}</T></r:RDF>"
+
+
+def stating(opening, inner, closing):
+    return lambda depth: f"<s> <p> {nested(opening, inner, closing, depth)} ."
+
+
+# Each is a file's name, its content for a given size, and a size on either side of the limit.
+FILE_EDGES = {
+    "brackets": ("a.ttl", stating("[ <p> ", "1", "]"), 1000, 1001),
+    "lists": ("a.ttl", stating("(", "1", ")"), 1000, 1001),
+    "quoted triples": ("a.ttl", stating("<< <s> <p> ", "1", " >>"), 1000, 1001),
+    "annotations": ("a.ttl", stating("1 {| <p> ", "1", " |}"), 1000, 1001),
+    "elements": ("a.rdf", in_elements, 1000, 1001),
+    "entities": ("a.rdf", with_entities, 1000, 1200),
+    "string": ("a.ttl", lambda n: f"<s> <p> '{'x' * (n - 2)}' .", 64 * MIB, 65 * MIB),
+}
+
+
+@pytest.mark.parametrize("case", FILE_EDGES)
+def test_a_limit_on_files_is_where_it_is_said_to_be(capped, case):
+    name, content, within, past = FILE_EDGES[case]
+    run = capped("ASK { ?s ?p ?o }", content(within), name)
+    assert run.stdout == "true\n", run.stderr
+    run = capped("ASK { ?s ?p ?o }", content(past), name)
+    assert run.returncode == 2 and ("limit of" in run.stderr or "ten times" in run.stderr)
+
+
 def test_a_statement_longer_than_the_memory_is_read_as_a_stream(capped):
     objects = gzip.compress(f"'{'x' * 1000}', ".encode() * 1000) * 100
     data = gzip.compress(b"<a> <p> ") + objects + gzip.compress(b"1 .")
@@ -140,14 +297,11 @@ def test_a_statement_longer_than_the_memory_is_read_as_a_stream(capped):
     assert (run.returncode, run.stdout.split()) == (0, ["?count", "2"]), run.stderr
 
 
-def doubled_triples(levels):
-    return " ".join(f"BIND(TRIPLE(?t{i}, :p, ?t{i}) AS ?t{i + 1})" for i in range(levels))
-
-
 # Each is a pattern that asks too much of a function, and a part of the message.
 CALLS = {
     "triples": lambda: ("BIND(:a AS ?t0) " + doubled_triples(60), "TRIPLE"),
     "regular expression": lambda: (f"FILTER REGEX('a', '{'a' * MIB}')", "regular expression"),
+    "memory of a match": lambda: (f"FILTER REGEX('{'ab' * MIB}', '^(a|b)*$')", "limit"),
     "match": lambda: (f"FILTER REGEX('{'a' * 60}!', '^(a|aa)+$')", "regular expression"),
 }
 
