@@ -16,10 +16,12 @@ enum {
 const char sv_regex_too_large[] = "it is too large";
 
 #define NAME_START                                            \
-  ":A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\x{2FF}"              \
+  ":A-Z_a-z"                                                  \
+  "\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\x{2FF}"                      \
   "\\x{370}-\\x{37D}\\x{37F}-\\x{1FFF}\\x{200C}\\x{200D}"     \
   "\\x{2070}-\\x{218F}\\x{2C00}-\\x{2FEF}\\x{3001}-\\x{D7FF}" \
-  "\\x{F900}-\\x{FDCF}\\x{FDF0}-\\x{FFFD}\\x{10000}-\\x{EFFFF}"
+  "\\x{F900}-\\x{FDCF}\\x{FDF0}-\\x{FFFD}"                    \
+  "\\x{10000}-\\x{EFFFF}"
 
 /// What the escapes for several characters stand for. In upper case, they stand for all others.
 static const char* const escape_sets[128] = {
