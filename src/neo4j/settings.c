@@ -1,6 +1,5 @@
 #include "neo4j/settings.h"
 
-#include "util/http.h"
 #include "util/url.h"
 
 #include <errno.h>
@@ -117,7 +116,7 @@ const SvNeo4jSettings* sv_neo4j_settings(const SvNeo4jOptions* options, SvArena*
 
   SvBuffer api = {0};
   sv_buffer_format(&api, "%s/db/", settings->server);
-  sv_http_add_escaped(&api, sv_text(settings->database));
+  sv_url_add_safe(&api, sv_text(settings->database));
   sv_buffer_add_string(&api, "/query/v2");
   settings->url = sv_buffer_finish(&api, arena).data;
   return settings;

@@ -2,6 +2,7 @@
 
 #include "util/ascii.h"
 #include "util/unicode.h"
+#include "util/url.h"
 
 #include <arpa/inet.h>
 #include <stdlib.h>
@@ -18,13 +19,9 @@ typedef struct {
 
 #define SUB_DELIMITERS "!$&'()*+,;="
 
-static bool is_unreserved(uint32_t c) {
-  return sv_is_alphanumeric(c) || c == '-' || c == '.' || c == '_' || c == '~';
-}
-
 static bool is_iunreserved(uint32_t c) {
   if (c < 0x10000) {
-    return is_unreserved(c) || (c >= 0xA0 && c <= 0xD7FF) || (c >= 0xF900 && c <= 0xFDCF) ||
+    return sv_is_unreserved(c) || (c >= 0xA0 && c <= 0xD7FF) || (c >= 0xF900 && c <= 0xFDCF) ||
            (c >= 0xFDF0 && c <= 0xFFEF);
   }
   return (c & 0xFFFFU) <= 0xFFFD && (c < 0xE0000 || (c >= 0xE1000 && c < 0xF0000));
@@ -91,7 +88,7 @@ static int escaped_byte(SvText text, size_t offset) {
 /// Whether `text` holds only `iunreserved`, percent-encoded bytes and `others`.
 static bool consists_of(SvText text, const char* others, bool allow_private) {
   for (size_t i = 0; i < text.length;) {
-    if (is_unreserved((unsigned char)text.data[i]) || escaped_byte(text, i) >= 0) {
+    if (sv_is_unreserved((unsigned char)text.data[i]) || escaped_byte(text, i) >= 0) {
       ++i;
       continue;
     }
@@ -217,31 +214,8 @@ SvText sv_iri_resolve(SvText base, SvText reference, SvArena* arena) {
   return sv_buffer_finish(&resolved, arena);
 }
 
-/// Appends `text`, percent-encoding each character for which `is_kept` is false.
-static void add_encoded(SvBuffer* out, SvText text, bool (*is_kept)(uint32_t)) {
-  size_t written = 0;
-  for (size_t i = 0; i < text.length;) {
-    const size_t start = i;
-    if (is_unreserved((unsigned char)text.data[i])) {
-      ++i;
-    } else if (!is_kept(sv_utf8_next(text, &i))) {
-      sv_buffer_add(out, sv_text_slice(text, written, start));
-      for (written = start; written < i; ++written) {
-        const unsigned char byte     = (unsigned char)text.data[written];
-        const char          escape[] = {'%', sv_hex_digit(byte >> 4U), sv_hex_digit(byte)};
-        sv_buffer_add(out, (SvText){escape, sizeof(escape)});
-      }
-    }
-  }
-  sv_buffer_add(out, sv_text_from(text, written));
-}
-
 void sv_iri_add_safe(SvBuffer* out, SvText text) {
-  add_encoded(out, text, is_iunreserved);
-}
-
-void sv_uri_add_safe(SvBuffer* out, SvText text) {
-  add_encoded(out, text, is_unreserved);
+  sv_url_add_encoded(out, text, is_iunreserved);
 }
 
 static bool is_path_character(uint32_t c) {
@@ -254,13 +228,13 @@ SvText sv_iri_from_path(const char* path, SvArena* arena) {
   const size_t start = iri.length;
   if (path[0] != '/') {
     char* folder = getcwd(NULL, 0);
-    add_encoded(&iri, sv_text(folder), is_path_character);
+    sv_url_add_encoded(&iri, sv_text(folder), is_path_character);
     free(folder);
     if (!sv_text_is(sv_buffer_text(&iri), "file:///")) {
       sv_buffer_add_char(&iri, '/');
     }
   }
-  add_encoded(&iri, sv_text(path), is_path_character);
+  sv_url_add_encoded(&iri, sv_text(path), is_path_character);
   remove_dot_segments(&iri, start);
   return sv_buffer_finish(&iri, arena);
 }

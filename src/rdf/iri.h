@@ -24,9 +24,6 @@ SvText sv_iri_from_path(const char* path, SvArena* arena);
 /// `iunreserved` is percent-encoded.
 void sv_iri_add_safe(SvBuffer* out, SvText text);
 
-/// Appends `text` with all but ASCII's unreserved characters percent-encoded, as ENCODE_FOR_URI.
-void sv_uri_add_safe(SvBuffer* out, SvText text);
-
 /// The inverse of sv_iri_add_safe(): appends the UTF-8 text whose IRI-safe form is exactly `safe`.
 /// If there is none (as for `a/b`, `%2f` and `%41`), returns false and appends nothing.
 bool sv_iri_add_unescaped(SvBuffer* out, SvText safe);

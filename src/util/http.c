@@ -404,9 +404,3 @@ void sv_http_close(SvHttpReply* reply) {
     free(transfer);
   }
 }
-
-void sv_http_add_escaped(SvBuffer* out, SvText text) {
-  char* escaped = text.length ? curl_easy_escape(NULL, text.data, (int)text.length) : NULL;
-  sv_buffer_add_string(out, escaped);
-  curl_free(escaped);
-}

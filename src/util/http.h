@@ -77,7 +77,4 @@ bool sv_http_drain(SvHttpReply* reply, double seconds);
 /// Releases the reply, and hangs up if it is unfinished. `reply` may be NULL.
 void sv_http_close(SvHttpReply* reply);
 
-/// Appends `text` percent-encoded, for a URL's path segment or query, or for a form.
-void sv_http_add_escaped(SvBuffer* out, SvText text);
-
 #endif

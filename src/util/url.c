@@ -1,6 +1,7 @@
 #include "util/url.h"
 
 #include "util/ascii.h"
+#include "util/unicode.h"
 
 #include <arpa/inet.h>
 #include <curl/curl.h>
@@ -49,6 +50,28 @@ bool sv_host_is_loopback(SvText host) {
     return ntohl(address.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET;
   }
   return sv_text_equals_caseless(host, SV_TEXT("localhost")) || sv_text_is(host, "[::1]");
+}
+
+void sv_url_add_encoded(SvBuffer* out, SvText text, bool (*is_kept)(uint32_t)) {
+  size_t written = 0;
+  for (size_t i = 0; i < text.length;) {
+    const size_t start = i;
+    if (sv_is_unreserved((unsigned char)text.data[i])) {
+      ++i;
+    } else if (!is_kept(sv_utf8_next(text, &i))) {
+      sv_buffer_add(out, sv_text_slice(text, written, start));
+      for (written = start; written < i; ++written) {
+        const unsigned char byte     = (unsigned char)text.data[written];
+        const char          escape[] = {'%', sv_hex_digit(byte >> 4U), sv_hex_digit(byte)};
+        sv_buffer_add(out, (SvText){escape, sizeof(escape)});
+      }
+    }
+  }
+  sv_buffer_add(out, sv_text_from(text, written));
+}
+
+void sv_url_add_safe(SvBuffer* out, SvText text) {
+  sv_url_add_encoded(out, text, sv_is_unreserved);
 }
 
 SvText sv_url_decode(SvText text, bool is_form, SvArena* arena) {

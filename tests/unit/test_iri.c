@@ -1,5 +1,6 @@
 #include "rdf/iri.h"
 #include "tests/unit/unit.h"
+#include "util/url.h"
 
 TEST(references_resolve_as_in_rfc_3986) {
   static const char* const cases[][2] = {
@@ -84,7 +85,7 @@ TEST(the_safe_form_has_exactly_one_inverse) {
   assert_true(sv_text_equals(sv_buffer_text(&back), text));
 
   safe.length = 0;
-  sv_uri_add_safe(&safe, SV_TEXT("é-"));
+  sv_url_add_safe(&safe, SV_TEXT("é-"));
   assert_text(sv_buffer_text(&safe), "%C3%A9-");
   sv_buffer_free(&safe);
   sv_buffer_free(&back);

@@ -5,6 +5,7 @@
 #include "rdf/xsd/double.h"
 #include "rdf/xsd/value.h"
 #include "util/ascii.h"
+#include "util/url.h"
 
 /// Counts the row as flawed for `recipe`. Returns the flaw if it has yet to get its complaint.
 static SvRmlFlaw* count_flaw(SvRmlMaker* maker, const SvRmlRecipe* recipe) {
@@ -142,7 +143,7 @@ bool sv_rml_text_term(SvRmlMaker* maker, const SvRmlRecipe* recipe, size_t combi
   }
   const SvRmlTermType type                   = recipe->map->type;
   void (*const add_value)(SvBuffer*, SvText) = type == SV_RML_IRI   ? sv_iri_add_safe
-                                               : type == SV_RML_URI ? sv_uri_add_safe
+                                               : type == SV_RML_URI ? sv_url_add_safe
                                                                     : sv_buffer_add;
   maker->text.length                         = 0;
   for (size_t i = 0; i < recipe->pieces.count; ++i) {

@@ -1,9 +1,9 @@
 // Functions on strings, and hashes (sections 17.4.3 and 17.4.6).
 #include "sparql/expr/builtins.h"
 
-#include "rdf/iri.h"
 #include "sparql/expr/casing.h"
 #include "util/unicode.h"
+#include "util/url.h"
 
 #include <nettle/nettle-meta.h>
 #include <nettle/sha2.h>
@@ -95,7 +95,7 @@ const SvTerm* sv_call_encode_for_uri(const SvCall* call) {
     return NULL;
   }
   SvBuffer encoded = {0};
-  sv_uri_add_safe(&encoded, call->args[0]->text);
+  sv_url_add_safe(&encoded, call->args[0]->text);
   return sv_string_result(sv_buffer_finish(&encoded, call->arena), call->arena);
 }
 

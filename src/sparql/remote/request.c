@@ -1,6 +1,7 @@
 #include "sparql/remote/request.h"
 
 #include "sparql/remote/inbox.h"
+#include "util/url.h"
 
 enum {
   PATIENCE_SECONDS = 300,
@@ -113,7 +114,7 @@ static void close_reply(void* reply) {
 static SvHttpReply* post(SvRun* run, SvText url, SvText query, SvArena* arena, SvError* error) {
   SvBuffer form = {0};
   sv_buffer_add_string(&form, "query=");
-  sv_http_add_escaped(&form, query);
+  sv_url_add_safe(&form, query);
   SvHttpRequest* request = SV_NEW(arena, SvHttpRequest);
   request->url           = sv_arena_copy(arena, url).data;
   request->body          = sv_buffer_finish(&form, arena);
