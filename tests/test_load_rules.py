@@ -208,3 +208,25 @@ def test_a_type_that_is_given_as_an_iri_and_as_a_name_makes_one_edge(load, neo4j
 
     assert "2 nodes and 1 edges" in load(rules(":knows", 1), rules("'knows'", 2)).stderr
     assert neo4j.cypher("MATCH ()-[r]->() RETURN type(r), r.k") == [["knows", [1, 2]]]
+
+
+def test_names_that_are_strings_stay_the_same_under_the_written_configuration(load, neo4j):
+    rules = {
+        "nodes": PEOPLE,
+        "edges": "SELECT ('KNOWS' AS ?type) ?fromIri ?toIri { ?fromIri :knows ?toIri }",
+        "labels": "SELECT ('Human' AS ?label) {}",
+        "node_props": "SELECT ?name ?value { ?iri :age ?value VALUES ?name { 'years' 'iri' } }",
+    }
+    for _ in range(2):
+        run = load(rules, options=["--write-config", "view.ttl"])
+        assert nodes(neo4j)["ann"] == ({"Human"}, {"years": 30, "iri_2": 30})
+    assert "2 nodes and 1 edges; 3 of them were there already" in run.stderr
+
+
+def test_a_string_that_is_too_long_for_a_name_is_refused(load, neo4j):
+    def rules(length):
+        return {"nodes": PEOPLE, "labels": f"SELECT ('{'é' * length}' AS ?label) {{}}"}
+
+    assert "at most 200 characters" in load(rules(201), status=2).stderr
+    load(rules(200))
+    assert nodes(neo4j)["ann"] == ({"é" * 200}, {})

@@ -4,7 +4,9 @@
 #include "rdf/writer.h"
 #include "rdf/xsd/value.h"
 #include "rdf2pg/bind.h"
+#include "rdf2pg/naming.h"
 #include "sparql/execute.h"
+#include "util/unicode.h"
 
 typedef struct Listed Listed;
 
@@ -72,9 +74,13 @@ static bool check_node(const Applier* applier, const Cells* cells, size_t column
 
 static bool check_name(const Applier* applier, const Cells* cells, size_t column, SvError* error) {
   const SvTerm* term = cells->at[column];
-  return (term && (term->kind == SV_TERM_IRI ||
-                   (term->kind == SV_TERM_LITERAL && sv_cypher_is_name(term->text)))) ||
-         refuse(applier, cells, column, "an IRI or a name", error);
+  if (!term || (term->kind != SV_TERM_IRI &&
+                (term->kind != SV_TERM_LITERAL || !sv_cypher_is_name(term->text)))) {
+    return refuse(applier, cells, column, "an IRI or a name", error);
+  }
+  // Cutting a name that no IRI stands behind would lose its end, and could make two names one.
+  return term->kind == SV_TERM_IRI || sv_utf8_length(term->text) <= SV_PG_MAX_NAME_LENGTH ||
+         refuse(applier, cells, column, "an IRI or a name of at most 200 characters", error);
 }
 
 static bool is_listed_as(const void* listed, const void* term) {

@@ -7,18 +7,17 @@
 
 #include <stdlib.h>
 
-/// In characters. Far below Neo4j's limit, and far above what anyone would type.
-enum { MAX_NAME_LENGTH = 200 };
-
 /// The naming of one kind of names.
 typedef struct {
-  const SvPrefixList* prefixes;
-  SvTextMap*          owners;     ///< For each text that is taken, its name or `reserved`
-  SvTextMap*          last_tried; ///< For each fragment, the last number that was put after it
-  SvArena*            arena;
+  const SvNameMapping* earlier;
+  const SvPrefixList*  prefixes;
+  SvTextMap*           owners; ///< For each text that is taken, its name or one of the two below
+  SvTextMap*           last_tried; ///< For each fragment, the last number that was put after it
+  SvArena*             arena;
 } Namer;
 
-static const SvPgName reserved = {0};
+static const SvPgName ours     = {0}; ///< Owns what all nodes have
+static const SvPgName recorded = {0}; ///< Owns what only the earlier configuration has
 
 const SvNameMapping* sv_pg_mapping(const SvConfig* config, SvPgNameKind kind) {
   static const SvNameMapping none = {0};
@@ -56,32 +55,41 @@ static SvText preferred(const SvTerm* term, SvArena* arena) {
     const SvText plain      = sv_buffer_finish(&decoded, arena);
     text                    = is_escaped && sv_cypher_is_name(plain) ? plain : text;
   }
-  return sv_text_slice(text, 0, sv_utf8_offset(text, MAX_NAME_LENGTH));
+  return sv_text_slice(text, 0, sv_utf8_offset(text, SV_PG_MAX_NAME_LENGTH));
 }
 
+static void keep_form(const Namer* namer, SvPgName* name) {
+  name->form          = sv_name_rule(namer->earlier, name->text)->form;
+  name->form_is_given = true;
+}
+
+/// A literal is a name as it stands, so it means whatever an earlier load has called so.
 static bool claim(Namer* namer, SvPgName* name, SvText text) {
-  if (sv_text_map_get(namer->owners, text)) {
+  const SvPgName* owner = sv_text_map_get(namer->owners, text);
+  if (owner && (owner != &recorded || name->term->kind != SV_TERM_LITERAL)) {
     return false;
   }
   name->text = text;
   sv_text_map_put(namer->owners, text, name);
+  if (owner) {
+    keep_form(namer, name);
+  }
   return true;
 }
 
-static void claim_earlier(Namer* namer, SvPgName* name, const SvNameMapping* earlier) {
-  const SvTextList texts = sv_term_to_names(earlier, name->term, namer->arena);
+static void claim_earlier(Namer* namer, SvPgName* name) {
+  const SvTextList texts = sv_term_to_names(namer->earlier, name->term, namer->arena);
   if (texts.count && claim(namer, name, texts.items[0])) {
-    name->form          = sv_name_rule(earlier, name->text)->form;
-    name->form_is_given = true;
+    keep_form(namer, name);
   }
 }
 
-/// A literal is a name as it stands, so it means whatever else is called so.
+/// A literal also means whatever this load calls so.
 static void claim_preferred(Namer* namer, SvPgName* name) {
   const SvText text = preferred(name->term, namer->arena);
   if (!claim(namer, name, text) && name->term->kind == SV_TERM_LITERAL) {
     const SvPgName* owner = sv_text_map_get(namer->owners, text);
-    if (owner != &reserved) {
+    if (owner != &ours) {
       name->text   = text;
       name->merged = owner->merged;
     }
@@ -128,21 +136,21 @@ static void name_kind(SvPg* graph, SvPgNameKind kind, const SvNameMapping* earli
   static const char* const our_own[] = {[SV_PG_LABEL] = SV_PG_RESOURCE, [SV_PG_KEY] = SV_PG_IRI};
 
   SvPgNameList* names = &graph->names[kind];
-  Namer         namer = {&graph->input->prefixes, sv_text_map_new(graph->arena),
+  Namer         namer = {earlier, &graph->input->prefixes, sv_text_map_new(graph->arena),
                          sv_text_map_new(graph->arena), graph->arena};
-  sv_text_map_put(namer.owners, sv_text(our_own[kind]), &reserved);
+  sv_text_map_put(namer.owners, sv_text(our_own[kind]), &ours);
   if (names->count) {
     qsort(names->items, names->count, sizeof(SvPgName*), compare_claims);
   }
 
   for (size_t i = 0; i < names->count; ++i) {
     names->items[i]->number = i;
-    claim_earlier(&namer, names->items[i], earlier);
+    claim_earlier(&namer, names->items[i]);
   }
   for (size_t i = 0; i < earlier->count; ++i) {
     if (earlier->items[i].kind == SV_NAME_FIXED &&
         !sv_text_map_get(namer.owners, earlier->items[i].name)) {
-      sv_text_map_put(namer.owners, earlier->items[i].name, &reserved);
+      sv_text_map_put(namer.owners, earlier->items[i].name, &recorded);
     }
   }
   // All fragments are given out first, so that no made-up name takes one.
