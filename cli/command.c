@@ -146,6 +146,14 @@ CliStrings cli_values(CliCall* call, const char* name) {
   return values;
 }
 
+SvTextList cli_texts(CliCall* call, CliStrings strings) {
+  SvTextList texts = {0};
+  for (size_t i = 0; i < strings.count; ++i) {
+    SV_APPEND(&call->arena, &texts, sv_text(strings.items[i]));
+  }
+  return texts;
+}
+
 typedef struct {
   const char* name;
   double      factor;

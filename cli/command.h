@@ -57,6 +57,9 @@ const char* cli_value(const CliCall* call, const char* name);
 /// All values of an option that may be repeated, in order.
 CliStrings cli_values(CliCall* call, const char* name);
 
+/// The same strings as texts.
+SvTextList cli_texts(CliCall* call, CliStrings strings);
+
 /// Reads an option that is a time in seconds. Without the option, `seconds` stays as it is.
 bool cli_seconds(const CliCall* call, const char* name, double* seconds, SvError* error);
 

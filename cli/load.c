@@ -62,17 +62,10 @@ static bool read_options(Job* job, SvError* error) {
   return true;
 }
 
-static bool is_same_file(const char* first, const char* second) {
-  struct stat a;
-  struct stat b;
-  return stat(first, &a) == 0 && stat(second, &b) == 0 && S_ISREG(a.st_mode) &&
-         a.st_dev == b.st_dev && a.st_ino == b.st_ino;
-}
-
 static bool open_file(CliCall* call, const char* option, SvOutput** output, SvError* error) {
   const char* path = cli_value(call, option);
   for (size_t i = 0; path && i < call->operands.count; ++i) {
-    if (is_same_file(path, call->operands.items[i])) {
+    if (cli_would_replace(path, call->operands.items[i])) {
       return SV_FAIL(error, SV_BAD_INPUT, "--%s would overwrite the input %s", option, path);
     }
   }
@@ -81,6 +74,9 @@ static bool open_file(CliCall* call, const char* option, SvOutput** output, SvEr
 
 static bool open_targets(Job* job, SvError* error) {
   CliCall* call = job->call;
+  if (cli_would_replace(cli_value(call, "graphml"), cli_value(call, "config"))) {
+    return SV_FAIL(error, SV_BAD_INPUT, "--graphml would overwrite the file of --config");
+  }
   if (!open_file(call, "write-config", &job->config_file, error) ||
       !open_file(call, "graphml", &job->graphml, error)) {
     return false;

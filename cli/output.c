@@ -1,6 +1,7 @@
 // The options that say where results go, and in which format.
 #include "cli/shared.h"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 const CliOption cli_output_options[] = {
@@ -34,6 +35,13 @@ SvOutput* cli_output(CliCall* call, SvError* error) {
     call->watch.on_progress = NULL; // It would garble the results, which show progress themselves
   }
   return sv_output_open(cli_value(call, "out"), compress, &call->watch, &call->arena, error);
+}
+
+bool cli_would_replace(const char* output, const char* input) {
+  struct stat a;
+  struct stat b;
+  return output && input && stat(output, &a) == 0 && stat(input, &b) == 0 && S_ISREG(a.st_mode) &&
+         a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
 /// The formats for one kind of answer.

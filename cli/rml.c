@@ -5,8 +5,6 @@
 #include "rml/run/run.h"
 #include "rml/source/files.h"
 
-#include <sys/stat.h>
-
 static const CliOption options[] = {
     {"db", "FILE|URL", .help = "an SQLite file, or a postgresql:// URL", .secret = true},
     {"base", "IRI", .help = "goes before generated IRIs that are relative"},
@@ -18,40 +16,24 @@ static const CliOption options[] = {
     {0},
 };
 
-static SvTextList texts_of(CliStrings strings, SvArena* arena) {
-  SvTextList texts = {0};
-  for (size_t i = 0; i < strings.count; ++i) {
-    SV_APPEND(arena, &texts, sv_text(strings.items[i]));
-  }
-  return texts;
-}
-
-static bool is_same_file(const char* path, const struct stat* other) {
-  struct stat file;
-  return path && stat(path, &file) == 0 && file.st_dev == other->st_dev &&
-         file.st_ino == other->st_ino;
-}
-
 /// Fails if -o names a file that the call reads.
-static bool protect_inputs(const CliCall* call, const SvRmlMapping* mapping, SvError* error) {
-  const char* path = cli_value(call, "out");
-  struct stat out;
-  if (!path || stat(path, &out) != 0 || !S_ISREG(out.st_mode)) {
-    return true;
-  }
-  bool is_input = is_same_file(cli_value(call, "db"), &out);
+static bool protect_inputs(CliCall* call, const SvRmlMapping* mapping, SvError* error) {
+  const char*      path = cli_value(call, "out");
+  const SvTextList sources =
+      sv_rml_source_files(mapping, sv_text(cli_value(call, "db")), &call->arena);
+  bool is_input = false;
   for (size_t i = 0; i < call->operands.count; ++i) {
-    is_input = is_input || is_same_file(call->operands.items[i], &out);
+    is_input = is_input || cli_would_replace(path, call->operands.items[i]);
   }
-  for (size_t i = 0; i < mapping->maps.count; ++i) {
-    is_input = is_input || is_same_file(mapping->maps.items[i]->source.path.data, &out);
+  for (size_t i = 0; i < sources.count; ++i) {
+    is_input = is_input || cli_would_replace(path, sources.items[i].data);
   }
   return !is_input || SV_FAIL(error, SV_BAD_INPUT, "%s is an input, which -o would replace", path);
 }
 
 static const SvRmlPlan* compile(CliCall* call, SvError* error) {
   const SvText     base  = sv_text(cli_value(call, "base"));
-  const SvTextList paths = texts_of(call->operands, &call->arena);
+  const SvTextList paths = cli_texts(call, call->operands);
   if (!paths.count) {
     sv_error_set(error, SV_BAD_INPUT, "no mapping is given");
     sv_error_hint(error, "as in: %s", call->command->example);
@@ -82,7 +64,7 @@ static bool run(CliCall* call, SvError* error) {
       .model         = sv_rml_model_find(sv_text(model->name)),
       .database      = sv_text(cli_value(call, "db")),
       .encoding      = sv_text(cli_value(call, "encoding")),
-      .nulls         = texts_of(cli_values(call, "null"), &call->arena),
+      .nulls         = cli_texts(call, cli_values(call, "null")),
       .is_untyped    = cli_flag(call, "untyped"),
       .skips_invalid = cli_flag(call, "skip-invalid"),
   };

@@ -36,15 +36,6 @@ static const CliOption options[] = {
     {0},
 };
 
-static SvTextList texts_of(CliCall* call, const char* name) {
-  const CliStrings values = cli_values(call, name);
-  SvTextList       texts  = {0};
-  for (size_t i = 0; i < values.count; ++i) {
-    SV_APPEND(&call->arena, &texts, sv_text(values.items[i]));
-  }
-  return texts;
-}
-
 static bool read_tls(CliCall* call, SvServerOptions* serving, SvError* error) {
   const char* cert = cli_value(call, "tls-cert");
   const char* key  = cli_value(call, "tls-key");
@@ -65,9 +56,9 @@ static bool read_access(CliCall* call, SvServerOptions* serving, SvError* error)
   serving->listen    = listen ? listen : "127.0.0.1:7878";
   serving->is_public = cli_flag(call, "public");
   serving->token     = sv_text_trim(sv_text(token));
-  serving->hosts     = texts_of(call, "allow-host");
-  serving->origins   = texts_of(call, "cors");
-  serving->services  = texts_of(call, "allow-service");
+  serving->hosts     = cli_texts(call, cli_values(call, "allow-host"));
+  serving->origins   = cli_texts(call, cli_values(call, "cors"));
+  serving->services  = cli_texts(call, cli_values(call, "allow-service"));
   serving->ca_file   = cli_value(call, "cacert");
   if (token && !serving->token.length) { // As from a variable that is not set
     return SV_FAIL(error, SV_BAD_INPUT, "the token is empty");

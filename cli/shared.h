@@ -55,6 +55,9 @@ extern const CliOption cli_graph_format_options[];
 /// The command ends with sv_output_commit().
 SvOutput* cli_output(CliCall* call, SvError* error);
 
+/// Whether writing the file at `output` would replace the one at `input`. Either may be NULL.
+bool cli_would_replace(const char* output, const char* input);
+
 /// The format that --format or else the extension of -o names, or else `fallback`.
 const SvGraphFormat* cli_graph_format(const CliCall* call, const SvGraphFormat* fallback,
                                       SvError* error);

@@ -128,6 +128,17 @@ def test_iris_with_one_fragment_get_different_names(load, neo4j, shown):
     assert_same(shown(), triples(turtle))
 
 
+def test_long_names_are_cut_and_come_back(load, neo4j, shown):
+    start = "é" * 300
+    turtle = (
+        f":a :{start}1 1 ; :{start}2 2 ; a :{start} ; :{start} <{EX}{'x' * (8000 - len(EX))}> ."
+    )
+    load(turtle)
+    [[keys]] = neo4j.cypher("MATCH (n)-->() RETURN keys(n)")
+    assert sorted(keys) == ["iri", start[:200], start[:200] + "_2"]
+    assert_same(shown(), triples(turtle))
+
+
 def test_a_later_load_keeps_the_names_of_the_earlier(load, view, shown, tmp_path):
     first, second = ':a :name "A"@en ; :p :b .', ':a foaf:name "B" ; :name "C"@en .'
     load(first)
@@ -281,6 +292,7 @@ def test_a_syntax_error_in_the_last_file_writes_nothing(load, neo4j, tmp_path):
         ([], "load needs a file"),
         (["in.ttl", "--model=singleton"], "star and rdf12, but not singleton"),
         (["in.ttl", "--write-config=in.ttl"], "would overwrite the input"),
+        (["-", "--config=in.ttl", "--graphml=in.ttl"], "would overwrite the file of --config"),
         (["in.ttl", "--csv=no/such"], "cannot create the folder"),
         (["in.ttl", "--csv=."], "cannot read the bracket in the key f(x)"),
     ],

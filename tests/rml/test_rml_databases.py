@@ -180,6 +180,17 @@ def test_a_database_may_be_named_as_sqlalchemy_and_d2rq_do(shop, postgresql):
         shop.gives(D2RQ + triples_map("T", source, "id", v="v"), expected)
 
 
+def test_the_output_never_replaces_the_database(shop):
+    path = sqlite(shop.folder / "data.db", TABLE)
+    before = path.read_bytes()
+    mapping = triples_map("T", table("t"), "id", v="v")
+    for address in (path, f"sqlite:///{path}"):
+        shop.refuses(mapping, "is an input", options=["--db", address, "-o", "data.db"])
+    source = f'rml:source [ d2rq:jdbcDSN "jdbc:sqlite:data.db" ] ; {table("t")}'
+    shop.refuses(D2RQ + triples_map("T", source, "id"), "is an input", options=["-o", "data.db"])
+    assert path.read_bytes() == before
+
+
 def test_a_database_that_cannot_be_read_is_refused(shop):
     mapping = triples_map("T", table("t"), "id", v="v")
     shop.refuses(mapping, "none is given", "--db")

@@ -76,3 +76,33 @@ bool sv_rml_find_files(SvRmlMapping* mapping, SvWatch* watch, SvArena* arena, Sv
   }
   return true;
 }
+
+SvText sv_rml_sqlite_path(SvText address) {
+  static const SvText prefixes[] = {SV_TEXT_INIT("jdbc:sqlite:///"), SV_TEXT_INIT("jdbc:sqlite:"),
+                                    SV_TEXT_INIT("sqlite:///"), SV_TEXT_INIT("sqlite:")};
+  for (size_t i = 0; i < SV_COUNT(prefixes); ++i) {
+    if (sv_text_starts_with(address, prefixes[i])) {
+      return sv_text_from(address, prefixes[i].length);
+    }
+  }
+  return sv_text_find(address, SV_TEXT("://")) == SV_NOT_FOUND ? address : SV_TEXT("");
+}
+
+SvTextList sv_rml_source_files(const SvRmlMapping* mapping, SvText database, SvArena* arena) {
+  SvTextList paths   = {0};
+  SvWatch    silent  = {0};
+  SvError    missing = {0}; // The run reports it
+  SV_APPEND(arena, &paths, sv_arena_copy(arena, sv_rml_sqlite_path(database)));
+  for (size_t i = 0; i < mapping->maps.count; ++i) {
+    const SvRmlSource* source = &mapping->maps.items[i]->source;
+    SvText             path   = sv_rml_sqlite_path(source->login.address);
+    if (source->format != SV_RML_SQL) {
+      SV_APPEND(arena, &paths, source->path);
+    } else if (path.length &&
+               sv_rml_find_file(&path, source->place, false, &silent, arena, &missing)) {
+      SV_APPEND(arena, &paths, path);
+    }
+  }
+  sv_error_clear(&missing);
+  return paths;
+}

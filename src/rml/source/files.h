@@ -13,4 +13,12 @@ bool sv_rml_find_file(SvText* path, SvRmlPlace place, bool working_folder_first,
 /// Gives each source that is a file the path under which it was found.
 bool sv_rml_find_files(SvRmlMapping* mapping, SvWatch* watch, SvArena* arena, SvError* error);
 
+/// The path in a database's address, as SQLAlchemy or JDBC write it or on its own. Empty if the
+/// address is a server's.
+SvText sv_rml_sqlite_path(SvText address);
+
+/// The paths of the files that a run reads for its sources, once those are found. `database` is the
+/// address that takes the place of the mapping's own, and may be empty.
+SvTextList sv_rml_source_files(const SvRmlMapping* mapping, SvText database, SvArena* arena);
+
 #endif

@@ -16,29 +16,24 @@ typedef struct {
   bool             has_started;
 } SqlReader;
 
-/// Whether `address` starts with `prefix`, which is then taken off.
-static bool strip(SvText* address, const char* prefix) {
-  const bool found = sv_text_starts_with(*address, sv_text(prefix));
-  *address         = sv_text_from(*address, found ? strlen(prefix) : 0);
-  return found;
-}
-
 /// Connects to a path, or to a URL as libpq, SQLAlchemy or JDBC write it. `place` has no document
 /// for an address that was given to the run.
 static SvRmlDatabase* connect_to(SvRmlLogin login, SvRmlPlace place, SvWatch* watch, SvArena* arena,
                                  SvError* error) {
   SvText address = sv_arena_copy(arena, login.address);
-  strip(&address, "jdbc:");
-  const size_t end = sv_text_find(address, SV_TEXT("://"));
-  if (strip(&address, "sqlite:///") || strip(&address, "sqlite:") || end == SV_NOT_FOUND) {
+  SvText path    = sv_rml_sqlite_path(address);
+  if (path.length || sv_text_find(address, SV_TEXT("://")) == SV_NOT_FOUND) {
     if (sv_text_find(address, SV_TEXT("password=")) != SV_NOT_FOUND) {
       sv_error_set(error, SV_BAD_INPUT, "a PostgreSQL database is given as a postgresql:// URL");
       return NULL;
     }
     const bool found =
-        !place.document || sv_rml_find_file(&address, place, false, watch, arena, error);
-    return found ? sv_rml_open_sqlite(address.data, watch, arena, error) : NULL;
+        !place.document || sv_rml_find_file(&path, place, false, watch, arena, error);
+    return found ? sv_rml_open_sqlite(path.data, watch, arena, error) : NULL;
   }
+  const SvText jdbc   = SV_TEXT("jdbc:");
+  address             = sv_text_from(address, sv_text_starts_with(address, jdbc) ? jdbc.length : 0);
+  const size_t end    = sv_text_find(address, SV_TEXT("://"));
   const size_t driver = sv_text_find(address, SV_TEXT("+"));
   const SvText scheme = sv_text_slice(address, 0, driver < end ? driver : end);
   if (!sv_text_is(scheme, "postgresql") && !sv_text_is(scheme, "postgres")) {
