@@ -136,6 +136,9 @@ def test_nan_is_a_null_only_as_morph_kgc_names_a_table(shop):
     shop.gives(plain, ':1 :v "nan" .', "--null", "NA")
     described = triples_map("T", 'rml:source [ rml:path "t.csv" ; rml:null "NA" ]', "id", v="v")
     shop.gives(described, ':1 :v "nan" .')
+    by_path = triples_map("U", 'rml:source [ rml:path "t.csv" ]', "id", w="v")
+    for mapping in (plain + by_path, by_path + plain):
+        shop.gives(mapping, ':1 :w "nan" . :2 :v "NA" ; :w "NA" .')
 
 
 DIALECTS = {

@@ -206,7 +206,7 @@ static SvText describe_settings(const SvRmlSource* source, SvArena* arena) {
   const SvText texts[] = {source->iterator, source->table,         source->query,
                           source->encoding, source->login.address, source->login.user};
   SvBuffer     out     = {0};
-  sv_buffer_add_integer(&out, source->format);
+  sv_buffer_format(&out, "%d %d ", source->format, source->nan_is_null);
   for (size_t i = 0; i < SV_COUNT(texts); ++i) {
     add_setting(&out, texts[i]);
   }
@@ -247,7 +247,8 @@ void sv_rml_read_source(SvRmlNodes* nodes, const SvRmlEdge* edge, SvRmlSource* s
       source->iterator       = sv_text_trim(sv_rml_string(nodes, iterator));
       source->iterator_place = iterator->place;
     }
-    source->nan_is_null = access->value->term->kind == SV_TERM_LITERAL && !source->nulls.count;
+    source->nan_is_null = source->format == SV_RML_CSV &&
+                          access->value->term->kind == SV_TERM_LITERAL && !source->nulls.count;
   }
   source->real_path = source->path;
   source->settings  = describe_settings(source, nodes->arena);
