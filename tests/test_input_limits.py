@@ -337,6 +337,10 @@ def endless_line():
     return gzip.compress(b'a\n"') + gzip.compress(b"a" * MIB) * 2000
 
 
+def endless_value():
+    return gzip.compress(b'a\n"') + gzip.compress(b"a" * MIB + b"\n") * 2000
+
+
 # Each is a mapping, its sources, and a part of the refusal.
 MAPPINGS = {
     "length": lambda: (" " * (64 * MIB), {}, "longer than the limit"),
@@ -349,6 +353,12 @@ MAPPINGS = {
     "line": lambda: (*over("a.csv.gz", "CSV", endless_line()), "limit of 256 MiB"),
     "json": lambda: (*over("a.json", "JSONPath", "[" * MIB, "$"), "512"),
     "xml": lambda: (*over("a.xml", "XPath", "<a>" * MIB, "/a"), "256"),
+    "xml text": lambda: (
+        *over("a.xml", "XPath", f"<a>{'a&amp;' * 6 * MIB}</a>", "/a"),
+        "huge text",
+    ),
+    "xml entities": lambda: (*over("a.xml", "XPath", large_entity(), "/a"), "invalid XML"),
+    "quoted value": lambda: (*over("a.csv.gz", "CSV", endless_value()), "not closed within 256"),
     "jsonpath": lambda: (*over("a.json", "JSONPath", "[]", "$[?" + "(" * 10_000), "deep"),
 }
 
@@ -359,3 +369,14 @@ def test_a_mapping_or_source_past_a_limit_is_refused(run_capped, case):
     files = {"mapping.ttl": "PREFIX : <http://w3id.org/rml/> " + mapping, **sources}
     run = run_capped(["rml", "mapping.ttl"], files, megabytes=1024)
     assert run.returncode == 2 and message in run.stderr, run.stderr[:500]
+
+
+def test_a_run_that_the_system_refuses_memory_says_so(run_capped, starview, tmp_path):
+    if b"san_init" in starview.path.read_bytes():
+        pytest.skip("a sanitizer ends the program itself")
+    rows = "a\n" + numbered("#", 100_000, "\n")
+    maps = triples_map("m", ":template 'urn:{a}'", objects=":object " + numbered("#", 50, ", "))
+    files = {"mapping.ttl": "PREFIX : <http://w3id.org/rml/> " + maps, "a.csv": rows}
+    run = run_capped(["rml", "mapping.ttl", "--threads=1", "-o", "out.nt"], files, megabytes=32)
+    assert (run.returncode, run.stderr) == (1, "starview: the system has no more memory to give\n")
+    assert not (tmp_path / "out.nt").exists()

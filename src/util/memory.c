@@ -4,10 +4,14 @@
 #include <stdlib.h>
 
 /// No caller could go on, so this is the one place below the commands that prints and exits.
+void sv_exit_for_lack_of_memory(void) {
+  fputs("starview: the system has no more memory to give\n", stderr);
+  _Exit(EXIT_FAILURE);
+}
+
 static void* checked(void* memory) {
   if (!memory) {
-    fputs("starview: the system has no more memory to give\n", stderr);
-    _Exit(EXIT_FAILURE);
+    sv_exit_for_lack_of_memory();
   }
   return memory;
 }

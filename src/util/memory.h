@@ -13,6 +13,9 @@ typedef struct {
   size_t limit; ///< 0 for no limit
 } SvBudget;
 
+/// For whoever gets memory from the system in another way, and is refused.
+_Noreturn void sv_exit_for_lack_of_memory(void);
+
 /// Zeroed memory for `count` items, to be released with free(). Exits if the system has none.
 void* sv_allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 

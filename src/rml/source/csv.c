@@ -93,7 +93,7 @@ static bool split(CsvReader* csv, SvRmlBatch* batch, SvError* error) {
   consume(csv, record.offset, record.line);
   const bool may_close = status == SV_CSV_OPEN_QUOTE && !csv->is_at_end;
   if (may_close && csv->pending.length > SV_RML_LONGEST_ROW) {
-    sv_error_set(error, SV_BAD_INPUT, "this quote is not closed within %d MB",
+    sv_error_set(error, SV_BAD_INPUT, "this quote is not closed within %d MiB",
                  SV_RML_LONGEST_ROW >> 20);
   } else if (may_close || status == SV_CSV_END) {
     return true;
@@ -105,9 +105,13 @@ static bool read_csv(SvRmlReader* reader, SvRmlBatch* batch, SvError* error) {
   CsvReader* csv = (CsvReader*)reader;
   while (!batch->rows.count && (!csv->is_at_end || csv->pending.length)) {
     // What is pending is an unfinished record. Doubling it keeps the work on a long one linear.
-    sv_arena_reset(&batch->arena);
-    if (!fill(csv, 2 * csv->pending.length + BATCH_BYTES, error) || !split(csv, batch, error)) {
+    const size_t doubled = 2 * csv->pending.length;
+    const size_t size    = doubled < SV_RML_LONGEST_ROW ? doubled : SV_RML_LONGEST_ROW;
+    if (!fill(csv, size + BATCH_BYTES, error) || !split(csv, batch, error)) {
       return false;
+    }
+    if (!batch->rows.count) {
+      sv_arena_free(&batch->arena); // A reset would keep a copy that is too small for the next
     }
   }
   return true;

@@ -81,8 +81,8 @@ static bool read_quoted(SvCsvCursor* cursor, const SvRmlDialect* dialect, SvText
   return false;
 }
 
-SvCsvStatus sv_csv_next(SvCsvCursor* cursor, const SvRmlDialect* dialect, SvCsvRecord* record,
-                        SvArena* arena) {
+static SvCsvStatus read_record(SvCsvCursor* cursor, const SvRmlDialect* dialect,
+                               SvCsvRecord* record, SvArena* arena) {
   const SvText quote = dialect->quote.length ? dialect->quote : SV_TEXT("\"");
   while (dialect->comment_prefix.length && is_at(cursor, cursor->offset, dialect->comment_prefix)) {
     sv_csv_skip_line(cursor);
@@ -130,7 +130,7 @@ SvCsvStatus sv_csv_next_filled(SvCsvCursor* cursor, const SvRmlDialect* dialect,
                                SvCsvRecord* record, SvArena* arena) {
   SvCsvStatus status = SV_CSV_END;
   do {
-    status = sv_csv_next(cursor, dialect, record, arena);
+    status = read_record(cursor, dialect, record, arena);
   } while (status == SV_CSV_RECORD && is_blank(record));
   return status;
 }

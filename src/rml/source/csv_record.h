@@ -24,12 +24,8 @@ typedef struct {
   size_t     line;
 } SvCsvRecord;
 
-/// Reads the next record that is no comment. `dialect` must have a delimiter. A record may be
-/// filled again and again, as long as `arena` is not reset.
-SvCsvStatus sv_csv_next(SvCsvCursor* cursor, const SvRmlDialect* dialect, SvCsvRecord* record,
-                        SvArena* arena);
-
-/// sv_csv_next() for the next record that has more than spaces in its fields.
+/// Reads the next record that is no comment, and has more than spaces in its fields. `dialect` must
+/// have a delimiter. A record may be filled again and again, as long as `arena` is not reset.
 SvCsvStatus sv_csv_next_filled(SvCsvCursor* cursor, const SvRmlDialect* dialect,
                                SvCsvRecord* record, SvArena* arena);
 

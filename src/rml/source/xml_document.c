@@ -57,7 +57,9 @@ static xmlDoc* parse_text(SvText text, const char* encoding, Parse* parse, SvAre
   sv_arena_own(arena, free_tree, tree);
   if (!tree) {
     sv_error_set(parse->error, SV_BAD_INPUT, "the file is %s",
-                 !text.length ? "empty, where XML is expected" : "not XML of at most 2 GB");
+                 !text.length            ? "empty, where XML is expected"
+                 : text.length > INT_MAX ? "longer than the limit of 2 GiB for XML"
+                                         : "not XML");
     sv_error_place(parse->error, parse->path, 0, 0);
   }
   return sv_failed(parse->error) ? NULL : tree;
@@ -70,7 +72,7 @@ static xmlDoc* parse_file(const SvRmlSource* source, SvArena* arena, SvError* er
   }
   SvInput* input = sv_input_open(source->path.data, error);
   SvBuffer text  = {0};
-  while (input && sv_input_read(input, &text, error)) {
+  while (input && text.length <= INT_MAX && sv_input_read(input, &text, error)) {
   }
   xmlDoc* tree = NULL;
   if (!sv_failed(error)) {
