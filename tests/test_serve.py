@@ -6,6 +6,7 @@ import http.client
 import http.server
 import json
 import re
+import resource
 import signal
 import socket
 import ssl
@@ -224,6 +225,42 @@ class TestStreaming:
 
 
 class TestLimits:
+    @pytest.mark.parametrize(("count", "status"), [(10_000, 200), (10_001, 400), (1_000_000, 400)])
+    def test_a_form_has_at_most_ten_thousand_parameters(self, server, count, status):
+        response = server.request("POST", "/sparql", "a&" * (count - 1) + "query=ASK{}", FORM)
+        assert response.status == status
+        assert ("more than 10000 parameters" in response.text) == (status == 400)
+
+    def test_a_head_past_the_limit_is_refused(self, server):
+        assert server.ask(ONE + " " * 110_000).status == 200
+        for head in (f"/?{'a' * 200_000} HTTP/1.1", f"/ HTTP/1.1\r\nX: {'a' * 200_000}"):
+            reply = b""
+            with raw_socket(server) as client, contextlib.suppress(ConnectionError):
+                client.sendall(f"GET {head}\r\n\r\n".encode())
+                reply = client.recv(12)
+            assert reply in (b"", b"HTTP/1.1 414", b"HTTP/1.1 431")
+        assert server.select(ONE) == ANSWER
+
+    def test_a_connection_past_the_limit_is_closed(self, files):
+        def is_served(client):
+            with contextlib.suppress(ConnectionError):
+                client.sendall(b"HEAD /health HTTP/1.1\r\nHost: localhost\r\n\r\n")
+                return client.recv(1000).startswith(b"HTTP/1.1 200")
+            return False
+
+        def another_is_served():
+            with raw_socket(server) as client:
+                return is_served(client)
+
+        most_files = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+        resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
+        with serving(files) as server:
+            with contextlib.ExitStack() as clients:
+                for _ in range(1024):
+                    assert is_served(clients.enter_context(raw_socket(server)))
+                assert not another_is_served()
+            wait_until(another_is_served)
+
     def test_a_query_past_its_time_gets_504(self, files):
         with serving(files, "--timeout", "0.2") as server:
             response = server.ask(ENDLESS_WORK)

@@ -228,3 +228,13 @@ class TestWithNeo4j:
             response = server.ask(AGE)
             assert (response.status, proxy.url in response.text) == (502, False)
             server.await_log("502 .* asks for a user name")
+
+
+@pytest.mark.parametrize("row", ["1", "1, 2, 3", "'a', [] AS a, []", "1, [] AS a, [2]"])
+def test_an_overview_from_a_wrong_reply_is_a_failure(server, proxy, row):
+    def change(statement):
+        return f"RETURN {row}" if "AS total" in statement else statement
+
+    proxy.fault = faults.restate(change)
+    response = server.request("GET", "/overview")
+    assert (response.status, "not what was asked for" in response.text) == (502, True)

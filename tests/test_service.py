@@ -244,3 +244,15 @@ def test_a_server_calls_only_allowed_endpoints_also_after_a_redirect(local, list
         assert server.ask(redirected).status == 403
     assert len(moved.requests) == 1 and not target.requests
     assert local.select(redirected) is True
+
+
+@pytest.mark.parametrize(("redirects", "status"), [(10, 0), (11, 1)])
+def test_ten_redirects_are_followed(local, listen, redirects, status):
+    def respond(query):
+        if len(remote.requests) <= redirects:
+            return 307, {"Location": remote.url}, b""
+        return oxigraph(":a :p :b .")(query)
+
+    remote = listen(respond)
+    run = local("query", f"ASK {{ SERVICE <{remote.url}> {{ ?s ?p ?o }} }}", status=status)
+    assert ("redirect" in run.stderr, len(remote.requests)) == (bool(status), 11)

@@ -11,6 +11,7 @@ enum { TOTAL, OWN_NAMES, KEYS, FROM_LABELS, TO_LABELS };
 typedef struct {
   const char* pattern[2]; ///< Before and after the name
   const char* sample;
+  size_t      width; ///< Of its rows
 } Kind;
 
 #define KEYS_WITH_VALUES "[key IN keys(x) WHERE x[key] <> []]"
@@ -18,12 +19,14 @@ typedef struct {
 static const Kind LABELS = {
     {"(x:", ")"},
     "WITH total, x LIMIT 1000 RETURN DISTINCT total, labels(x), " KEYS_WITH_VALUES,
+    KEYS + 1,
 };
 
 static const Kind TYPES = {
     {"()-[x:", "]->()"},
     "WITH total, x LIMIT 10000 RETURN DISTINCT total, [type(x)], " KEYS_WITH_VALUES
     ", labels(startNode(x)), labels(endNode(x))",
+    TO_LABELS + 1,
 };
 
 typedef struct {
@@ -89,6 +92,22 @@ static void add_links(const Survey* survey, SvOverviewEntry* type, const SvValue
   }
 }
 
+static bool is_list_of_names(const SvValue* list) {
+  bool fits = list->type == SV_VALUE_LIST;
+  for (size_t i = 0; fits && i < list->count; ++i) {
+    fits = list->items[i].type == SV_VALUE_STRING;
+  }
+  return fits;
+}
+
+static bool check_row(const Kind* kind, const SvValue* row, size_t width, SvError* error) {
+  bool fits = width == kind->width && row[TOTAL].type == SV_VALUE_INTEGER;
+  for (size_t i = OWN_NAMES; fits && i < width; ++i) {
+    fits = is_list_of_names(&row[i]);
+  }
+  return fits || SV_FAIL(error, SV_UNAVAILABLE, "Neo4j's reply is not what was asked for");
+}
+
 static void sample(const Survey* survey, const Kind* kind, SvText name, const SvTerm* term,
                    SvOverviewEntries* entries) {
   const SvStatement statement = {.text = sample_statement(kind, name, survey->overview->arena)};
@@ -96,7 +115,8 @@ static void sample(const Survey* survey, const Kind* kind, SvText name, const Sv
       sv_neo4j_run(survey->client, &statement, (SvRunOptions){0}, survey->overview->watch, NULL);
   SvOverviewEntry* entry   = NULL;
   SvArena          scratch = {0};
-  for (const SvValue* row; (row = sv_result_next(result, survey->error));
+  for (const SvValue* row; (row = sv_result_next(result, survey->error)) &&
+                           check_row(kind, row, sv_result_columns(result)->count, survey->error);
        sv_arena_reset(&scratch)) {
     if (!entry && (entry = sv_overview_enter(survey->overview, entries, term))) {
       entry->count += row[TOTAL].integer;
