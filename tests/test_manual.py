@@ -21,7 +21,13 @@ from support.paths import ROOT
 from support.serving import serving
 
 # Each page, and the script that loads the graph that it starts with.
-PAGES = {"README.md": "examples/graph.cypher", "docs/tutorial.md": None, "docs/models.md": None}
+PAGES = {
+    "README.md": "examples/graph.cypher",
+    "docs/tutorial.md": None,
+    "docs/models.md": None,
+    "docs/loading.md": None,
+    "docs/exporting.md": "examples/graph.cypher",
+}
 
 BLOCK = re.compile(r"^(<!-- not run: .* -->\n+)?```(\w*)\n((?s:.*?))^```\n", re.MULTILINE)
 DEFAULT_ENDPOINT = "http://localhost:7474"
