@@ -71,7 +71,10 @@ SvRows* sv_plan_extend(const SvDemand* demand, const SvOp* op, SvError* error) {
   sv_demand_expr(&below, op->expr);
   Evaluation* self = new_evaluation(&below, op, error);
   self->rows.next  = next_extended;
-  self->passed     = demand->needed;
-  self->row        = sv_demand_row(demand);
+  sv_variables_add_all(&self->passed, &demand->needed, demand->arena);
+  if (below.tally) {
+    sv_variables_add(&self->passed, below.tally->result, demand->arena);
+  }
+  self->row = sv_demand_row(demand);
   return self->input ? &self->rows : NULL;
 }

@@ -13,6 +13,7 @@ typedef struct {
   SvArena*       scratch;
   SvTuples*      groups; ///< Each has an array of SvAccumulator as its value
   SvTuples**     seen;   ///< For each DISTINCT aggregate: the keys of a group with each value
+  SvAggregate    tally;  ///< Borrows the variable of an aggregate, which no input binds otherwise
   const SvTuple* next;
   const SvTerm** row;
 } Group;
@@ -25,8 +26,16 @@ static SvAccumulator* accumulators_for(Group* self, SvRow row) {
   return group->value;
 }
 
+/// How many solutions `row` stands for.
+static int64_t weight_of(const Group* self, SvRow row) {
+  const SvTerm* tally  = self->op->aggregates.count ? row[self->tally.result] : NULL;
+  int64_t       weight = 1;
+  return tally && sv_text_to_integer(tally->text, &weight) ? weight : 1;
+}
+
 static void accumulate(Group* self, SvRow row, SvError* error) {
   SvAccumulator* accumulators = accumulators_for(self, row);
+  const int64_t  weight       = weight_of(self, row);
   sv_arena_reset(self->scratch);
   sv_row_copy(self->row, &self->op->variables, row);
   self->run->expressions.solution = sv_expr_new_solution(&self->run->expressions);
@@ -37,7 +46,9 @@ static void accumulate(Group* self, SvRow row, SvError* error) {
         argument ? sv_expr_evaluate(&self->run->expressions, argument, row, self->scratch, error)
                       : NULL;
     self->row[aggregate->result] = value;
-    if (!self->seen[i] || sv_tuples_add(self->seen[i], argument ? self->row : row)) {
+    const int64_t times =
+        self->seen[i] ? sv_tuples_add(self->seen[i], argument ? self->row : row) : weight;
+    for (int64_t k = 0; k < times && sv_watch_tick(self->run->watch, error); ++k) {
       sv_accumulator_add(&accumulators[i], aggregate, value, self->arena);
     }
   }
@@ -113,6 +124,10 @@ SvRows* sv_plan_group(const SvDemand* demand, const SvOp* op, SvError* error) {
   SvDemand below = sv_demand_all(demand, (SvVariableList){0});
   below.hints    = demand->hints;
   below.as_set   = true;
+  if (op->aggregates.count) {
+    self->tally = (SvAggregate){SV_AGGREGATE_COUNT, .result = op->aggregates.items[0].result};
+    below.tally = demand->source->is_local ? NULL : &self->tally;
+  }
   sv_variables_add_all(&below.needed, &op->variables, arena);
   for (size_t i = 0; i < op->aggregates.count && sv_watch_tick(demand->run->watch, error); ++i) {
     const SvAggregate* aggregate = &op->aggregates.items[i];

@@ -15,13 +15,17 @@ SvDemand sv_demand_all(const SvDemand* demand, SvVariableList needed) {
   all.as_set   = false;
   all.may_stop = false;
   all.top      = 0;
+  all.tally    = NULL;
   return all;
 }
 
 void sv_demand_expr(SvDemand* demand, const SvExpr* expr) {
   const SvVariableList used = sv_expr_variables(expr, demand->arena);
   demand->needed            = sv_variables_union(&demand->needed, &used, demand->arena);
-  demand->as_set            = demand->as_set && sv_expr_is_repeatable(expr);
+  if (!sv_expr_is_repeatable(expr)) {
+    demand->as_set = false;
+    demand->tally  = NULL;
+  }
 }
 
 void sv_demand_hint(SvDemand* demand, const SvExpr* filter) {
@@ -102,6 +106,25 @@ static SvRows* offer(const SvDemand* demand, const SvOp* op, SvError* error) {
   return rows;
 }
 
+/// The source's stream of each value of the one variable that is needed, with its tally; or NULL.
+/// With more variables, the source would hold much and save little.
+static SvRows* offer_tally(const SvDemand* demand, const SvOp* op, SvError* error) {
+  if (!demand->tally || demand->needed.count != 1) {
+    return NULL;
+  }
+  SvOp* group = sv_op_new((SvOp){.kind = SV_OP_GROUP, .input = op, .variables = demand->needed},
+                          demand->arena);
+  SV_APPEND(demand->arena, &group->aggregates, *demand->tally);
+  SvDemand counted = *demand;
+  counted.needed   = sv_op_possible(group, demand->arena);
+  return offer(&counted, group, error);
+}
+
+/// Whether `op` gives the same for equal solutions, and passes on what else they have.
+static bool keeps_tally(const SvOp* op) {
+  return (op->kind == SV_OP_FILTER || op->kind == SV_OP_EXTEND) && !sv_expr_has_exists(op->expr);
+}
+
 SvRows* sv_plan(const SvDemand* demand, const SvOp* op, SvError* error) {
   while (op->kind == SV_OP_EXTEND && !sv_variables_has(&demand->needed, op->variable)) {
     op = op->input;
@@ -114,7 +137,9 @@ SvRows* sv_plan(const SvDemand* demand, const SvOp* op, SvError* error) {
   }
   SvDemand own = narrow(demand, op);
   own.step     = sv_step_open(demand->step, op, demand->arena);
-  SvRows* rows = offer(&own, op, error);
+  SvRows* rows = offer_tally(&own, op, error);
+  rows         = rows || sv_failed(error) ? rows : offer(&own, op, error);
+  own.tally    = keeps_tally(op) ? own.tally : NULL;
   if (!rows && !sv_failed(error)) {
     rows = sv_plan_locally(&own, op, error);
   }

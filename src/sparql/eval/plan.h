@@ -37,6 +37,9 @@ typedef struct {
 
   /// If not 0, only so many solutions of an ORDER are wanted; with `as_set`, so many distinct ones.
   uint64_t top;
+
+  /// If not NULL, equal solutions may come as one in which this COUNT(*) has their number.
+  const SvAggregate* tally;
 } SvDemand;
 
 /// The solutions of `op`. This requests nothing. NULL on failure.
