@@ -73,11 +73,11 @@ def test_a_constant_matches_in_any_spelling_of_its_datatype(awkward):
 def test_grouping_keeps_equal_values_of_different_terms_apart(awkward):
     query = "SELECT ?v (COUNT(*) AS ?k) { ?n a :Scanned ; :v ?v %s } GROUP BY ?v"
     awkward.ask(query % "")
-    assert awkward.ask(query % "FILTER(!isNumeric(?v) || ?v > -1)").requests == 1
+    assert awkward.ask(query % "FILTER(!isNumeric(?v) || ?v > -1)").requests == 2
 
 
 def test_a_list_gives_each_of_its_terms_once(awkward):
-    assert awkward.ask("SELECT (COUNT(?v) AS ?k) { ?n a :Scanned ; :v ?v }").requests == 1
+    assert awkward.ask("SELECT (COUNT(?v) AS ?k) { ?n a :Scanned ; :v ?v }").requests == 2
 
 
 @pytest.mark.parametrize(

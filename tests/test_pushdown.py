@@ -73,6 +73,9 @@ WHOLLY_PUSHED = {
     "strings": """SELECT ?n { ?p a :Person ; :name ?n ; :city ?c FILTER(STRSTARTS(?n, "p19")
                   && CONTAINS(LCASE(?c), "ty 3") && STRLEN(?n) = 4
                   && REGEX(?n, "^P[0-9]+$", "i")) }""",
+    "parts of values": """SELECT ?x ?y ?z { ?p a :Person ; :name ?n ; :score ?s FILTER(?s < 2)
+                          BIND(SUBSTR(?n, 2, 1) AS ?x) BIND(FLOOR(?s) AS ?y)
+                          BIND(CEIL(-?s) AS ?z) }""",
     "kinds": f"""SELECT ?o {{ {P5} ; ?k ?o FILTER(isIRI(?o) || isNumeric(?o) || isBlank(?o)) }}""",
     "bind": f"""SELECT ?x ?y ?z {{ {P5} ; :age ?a ; :name ?n BIND(ABS(-?a * 2 + 1) AS ?x)
                 BIND(IF(?a > 3, CONCAT(?n, STR(?a)), ?p) AS ?y) BIND(DATATYPE(?a) AS ?z) }}""",
@@ -96,8 +99,8 @@ WHOLLY_PUSHED = {
                        (SAMPLE(?c) AS ?x)
                      { ?p a :Person ; :city ?c ; :age ?a ; :born ?d ; :name ?n }
                      GROUP BY ?c HAVING(AVG(?a) > 1024.4) ORDER BY DESC(?m) ?c""",
-    "annotations": """SELECT ?y (COUNT(*) AS ?k) { ?a rel:KNOWS ?b {| :since ?y |} }
-                      GROUP BY ?y ORDER BY ?y""",
+    "annotations": """SELECT ?y (COUNT(*) AS ?k) { ?a rel:KNOWS ?b {| :since ?y |}
+                        FILTER(?y > 2003) } GROUP BY ?y ORDER BY ?y""",
     "quoted triples": """SELECT ?o { ?t :since 2003 BIND(OBJECT(?t) AS ?o)
                          FILTER(isTRIPLE(?t) && SUBJECT(?t) = <http://e.org/n/none>
                          || BOUND(?o)) }""",
@@ -136,6 +139,23 @@ def test_a_filter_that_stays_local_says_why_and_lets_the_rest_go_down(plain):
     assert "Cypher has no exact MD5" in plain.explain(query)
 
 
+@pytest.mark.parametrize(
+    "condition",
+    [
+        "?s / ?a * 100 >= 47.5",
+        "0.75 >= ?s * 1.5",
+        "?a / 1049 >= 1",
+        r'REGEX(?n, "^p\\d\\s?[\\w]$")',
+    ],
+)
+def test_a_filter_that_stays_local_goes_down_as_a_weaker_one(plain, condition):
+    query = f"SELECT ?n {{ ?p a :Person ; :name ?n ; :score ?s ; :age ?a FILTER({condition}) }}"
+    answer = plain.ask(query)
+    assert answer.rows
+    assert "(local: " in answer.messages
+    assert answer.rows_fetched == 1 < PEOPLE / 250
+
+
 def test_a_join_on_values_sends_batches_rather_than_a_request_for_each_row(plain):
     query = "SELECT (COUNT(*) AS ?k) { ?a a :Person ; :age ?v . ?b a :Person ; :id ?v }"
     assert plain.ask(query).requests == 2
@@ -164,6 +184,9 @@ def test_patterns_that_no_graph_can_match_make_no_request(plain):
         "?p a :Person ; :score ?s FILTER(?s >= 250 && ?s < 251)",
         '?p a :Person ; :name ?n FILTER(STRSTARTS(?n, "p199"))',
         'VALUES ?n { "p1" "p2" } ?p a :Person ; :name ?n',
+        'BIND("p1" AS ?n) ?p a :Person ; :name ?n',
+        '?p a :Person ; :name ?n FILTER(STR(?n) = "p5")',
+        '?p a :Person ; :name ?n FILTER(STRSTARTS(STR(?n), "p199"))',
     ],
 )
 def test_a_label_and_an_indexed_value_are_a_seek(plain, pattern):

@@ -170,26 +170,48 @@ static const SvAggregate* simplified(const SvOp* op, SvArena* arena) {
   return all;
 }
 
+/// The filters to come that read only `keys`, and so may be applied before the grouping.
+static SvRestrictionList filters_of_keys(const SvContext* context, const SvVariableList* keys,
+                                         SvArena* arena) {
+  SvRestrictionList filters = {0};
+  for (size_t i = 0; i < context->restrictions.count; ++i) {
+    const SvVariableList read = sv_expr_variables(context->restrictions.items[i].expr, arena);
+    if (read.count && sv_variables_within(&read, keys)) {
+      SV_APPEND(arena, &filters, context->restrictions.items[i]);
+    }
+  }
+  return filters;
+}
+
 static SvContext input_context(SvTranslator* t, const SvBlock* block, const SvOp* op,
-                               const SvAggregate* all, const SvScope* outer) {
-  SvContext inner = sv_context_alone(t, block, (SvContext){.outer = outer});
+                               const SvAggregate* all, const SvContext* context) {
+  SvContext inner = sv_context_alone(t, block, (SvContext){.outer = context->outer});
+  inner.read_all  = true;
   inner.as_set    = true;
   inner.counted   = block;
   sv_variables_add_all(&inner.needed, &op->variables, t->arena);
+  sv_variables_add_all(&inner.keys, &op->variables, t->arena);
+  inner.restrictions = filters_of_keys(context, &inner.keys, t->arena);
   for (size_t i = 0; i < op->aggregates.count; ++i) {
     const bool ignores_repeats = all[i].distinct || aggregates[all[i].kind].ignores_repeats;
     sv_add_expr_variables(&inner.needed, all[i].argument, t->arena);
     inner.as_set &= ignores_repeats;
     inner.counted = ignores_repeats || all[i].kind == SV_AGGREGATE_COUNT ? inner.counted : NULL;
+    if (all[i].kind == SV_AGGREGATE_COUNT && all[i].distinct && all[i].argument) {
+      sv_add_term_variables(&inner.keys, all[i].argument->term, t->arena);
+    }
+  }
+  if (!op->variables.count && op->aggregates.count == 1 && all->argument &&
+      aggregates[all->kind].translate == extreme) {
+    inner.leader = all->argument->term;
   }
   return inner;
 }
 
 SvScope sv_translate_group(SvTranslator* t, SvBlock* block, const SvOp* op, SvContext context) {
-
   const SvAggregate* all = simplified(op, t->arena);
   const SvScope      input =
-      sv_translate_op(t, block, op->input, input_context(t, block, op, all, context.outer));
+      sv_translate_op(t, block, op->input, input_context(t, block, op, all, &context));
   SvProjection projection = {0};
   SvScope      scope      = {0};
   for (size_t i = 0; i < op->variables.count; ++i) {

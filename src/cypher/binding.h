@@ -21,9 +21,11 @@ enum {
   SV_MAY_BE_BOOLEAN = 2,
   SV_MAY_BE_INTEGER = 4,
   SV_MAY_BE_FLOAT   = 8,
-  SV_MAY_BE_OTHER   = 16,
+  SV_MAY_BE_DATE    = 16,
+  SV_MAY_BE_OTHER   = 32,
+  SV_MAY_BE_MOMENT  = SV_MAY_BE_DATE | SV_MAY_BE_OTHER,
   SV_MAY_BE_NUMBER  = SV_MAY_BE_INTEGER | SV_MAY_BE_FLOAT,
-  SV_MAY_BE_ANY     = 31,
+  SV_MAY_BE_ANY     = 63,
 };
 
 /// Whether a value is still the whole property, which the client takes apart if it is a list.
@@ -44,6 +46,7 @@ typedef struct {
   SvValueForm     form;     ///< Of a value
   unsigned        types;    ///< Of a value
   SvSpread        spread;   ///< Of a value
+  bool            sorted;   ///< Of a value: it is its own sort key, by sv_assume_sorted()
 } SvShape;
 
 /// In each row, at most one of the shapes applies. `{0}` is never bound.

@@ -30,6 +30,13 @@ typedef struct {
   SvVariableList    only_output; ///< Those of `needed` that go straight to the client
   const SvBlock* counted; ///< A block whose rows are only counted, so that they may have a weight
   bool           as_set;  ///< It does not matter how often a row occurs
+
+  // What is worth assuming of the data: see cypher/assume.h.
+  SvVariableList keys;     ///< Rows are grouped by these, which few would do by a float or a time
+  const SvTerm*  leader;   ///< If not NULL, only the rows with its least or greatest values count
+  bool           has_ties; ///< Further keys order the rows that have the same `leader`
+  bool           only_top; ///< A LIMIT takes a few rows of this operator
+  bool           read_all; ///< Something further up reads all rows before it gives any
 } SvContext;
 
 /// Adds the clauses of `op` to `block`, and returns the bindings of its variables.

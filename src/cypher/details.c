@@ -1,9 +1,11 @@
 // The labels and properties of a match.
+#include "cypher/assume.h"
 #include "cypher/compare.h"
 #include "cypher/matching.h"
 #include "cypher/properties.h"
 #include "cypher/terms.h"
 #include "cypher/values.h"
+#include "cypher/weaker.h"
 #include "sparql/variables.h"
 
 static SvProperty property_of(const SvMatch* m, const SvDetail* detail) {
@@ -43,14 +45,21 @@ static const SvCypher* early_filter(SvMatch* m, const SvDetail* detail, SvProper
   SvShape          shape    = sv_slot_shape(t, detail->atom, SV_SLOT_VALUE);
   SvScope          scope    = {0};
   const SvCypher*  all      = sv_cypher_true;
-  shape.parts[0]            = property.indexed;
+  const bool       cached =
+      property.stored == property.indexed; // Or else a second test could misread a number
+  unsigned also  = 0;
+  shape.parts[0] = property.indexed;
   sv_scope_set(&scope, variable, sv_binding(shape, false, t->arena), t->arena);
-  for (size_t i = 0; i < m->context.restrictions.count; ++i) {
-    const SvCypher* test = sv_early_condition(t, m->context.restrictions.items[i].expr, &scope);
-    all                  = test ? sv_range(t, property.indexed, all, test) : all;
+  for (size_t i = 0; i < m->context.restrictions.count && (cached || all == sv_cypher_true); ++i) {
+    const SvExpr*   filter = m->context.restrictions.items[i].expr;
+    const SvCypher* test   = sv_early_condition(t, filter, &scope);
+    if (!test && (test = sv_weaker_seek(t, filter, &scope))) {
+      also = 1U << SV_VALUE_INTEGER; // For byte arrays
+    }
+    all = test ? sv_range(t, property.indexed, all, test) : all;
   }
   sv_note_seek(t, property, before);
-  return sv_or_list(t, property, all);
+  return sv_or_list(t, property, all, also);
 }
 
 static void require_owner(SvMatch* m, SvDetail* detail) {
@@ -84,6 +93,7 @@ static bool test_value(SvMatch* m, SvDetail* detail) {
   }
   require_owner(m, detail);
   require_test(m, detail, test);
+  detail->filtered = true;
   if (detail->node) {
     detail->node->sought     = true;
     detail->node->sought_key = detail->atom->key;
@@ -107,6 +117,20 @@ static void test_presence(SvMatch* m, SvDetail* detail, bool selective) {
   }
 }
 
+/// Whether the rows that count are those with the least or the greatest values of `detail` among
+/// many nodes of a label, so that an index could give just those.
+static bool could_lead(const SvMatch* m, const SvDetail* detail) {
+  if (!detail->node || !detail->node->labels.count || m->outline.edges.count || m->distinct ||
+      sv_block_has_rows(m->block) || !detail->atom->key.length ||
+      !sv_is_variable(m->context.leader) ||
+      !sv_term_equals(detail->atom->at[SV_SLOT_VALUE], m->context.leader) ||
+      rule_of(m, detail)->form.kind != SV_FORM_NATURAL ||
+      sv_values_for(&m->context, m->context.leader)) {
+    return false;
+  }
+  return !detail->node->sought;
+}
+
 void sv_test_details(SvMatch* m) {
   bool selective = false;
   for (size_t i = 0; i < m->outline.nodes.count; ++i) {
@@ -126,6 +150,15 @@ void sv_test_details(SvMatch* m) {
   for (size_t i = 0; i < m->details.count; ++i) {
     if (m->details.items[i].atom->key.length && !m->details.items[i].tested) {
       test_presence(m, &m->details.items[i], selective);
+    }
+  }
+  for (size_t i = 0; i < m->details.count; ++i) {
+    SvDetail* detail = &m->details.items[i];
+    detail->sorted   = could_lead(m, detail) && sv_assume(m->t);
+    if (detail->sorted) {
+      sv_assume_sorted(m->t, detail->node->labels, detail->atom->key);
+      require_test(m, detail,
+                   SV_TEST(m->t->arena, "%0 IS NOT NULL", property_of(m, detail).indexed));
     }
   }
 }
@@ -150,16 +183,23 @@ static const SvCypher* expand_names(SvMatch* m, const SvDetail* detail, SvSlot s
 }
 
 /// A variable for a detail's whole property, whose item of a WITH is added to `items`. Neo4j reads
-/// a variable faster than it reads even a cached property.
+/// a variable several times as fast as it reads even a cached property.
 static const SvCypher* store(SvMatch* m, const SvDetail* detail, const SvCypher* property,
                              SvCypherList* items) {
   SvArena*        arena    = m->t->arena;
   const SvText    name     = sv_term_name(m->t, detail->atom->at[SV_SLOT_VALUE], "value");
-  const SvCypher* variable = sv_block_declare(
-      m->block,
-      goes_straight_out(m, detail) ? name : sv_arena_concat(arena, name, SV_TEXT("_all")));
+  const bool      is_value = detail->sorted || goes_straight_out(m, detail);
+  const SvCypher* variable =
+      sv_block_declare(m->block, is_value ? name : sv_arena_concat(arena, name, SV_TEXT("_all")));
   SV_APPEND(arena, items, sv_cypher_as(arena, property, variable));
   return variable;
+}
+
+/// Whether a subquery only reads one value of a node that it is given, and assumes that to be no
+/// list. It then has no clause, so an OPTIONAL or an EXISTS becomes an expression.
+static bool reads_in_place(const SvMatch* m, const SvDetail* detail) {
+  return m->block->parent && !m->block->clauses.count && m->details.count == 1 &&
+         !goes_straight_out(m, detail) && sv_assume(m->t);
 }
 
 /// Reads, in one clause, the properties with given keys that variables stand for.
@@ -178,26 +218,45 @@ static void read_properties(SvMatch* m, bool repeating) {
                                   : sv_owner_is_covered(t, rule_of(m, detail), &detail->owner),
                   property_of(m, detail).stored);
     detail->whole = sv_choice_end(t->arena, read);
-    if (!detail->tested || !goes_straight_out(m, detail)) {
+    if (!(detail->tested && goes_straight_out(m, detail)) && !reads_in_place(m, detail)) {
       detail->whole = store(m, detail, detail->whole, &items);
     }
   }
   sv_block_extend(m->block, items);
 }
 
+/// What to UNWIND for the values of a detail. It may narrow the types of their `shape`.
+static const SvCypher* elements_of(SvMatch* m, const SvDetail* detail, SvShape* shape) {
+  const SvAtom* atom       = detail->atom;
+  const bool    may_repeat = m->context.as_set || (m->distinct && sv_detail_repeats(detail));
+  const bool    is_key     = sv_variables_has(&m->context.keys, atom->at[SV_SLOT_VALUE]->variable);
+  // Among all the properties of a graph, some are likely to break any assumption.
+  if (!atom->key.length || (may_repeat && !is_key) || !sv_assume(m->t)) {
+    return sv_elements(m->t, detail->whole, !may_repeat);
+  }
+  shape->types &= is_key ? SV_PLAIN_TYPES : SV_MAY_BE_ANY;
+  return (is_key ? sv_assume_plain_elements : sv_assume_elements)(m->t, detail->whole);
+}
+
 static void expand_value(SvMatch* m, const SvDetail* detail) {
   SvTranslator* t     = m->t;
   const SvTerm* term  = detail->atom->at[SV_SLOT_VALUE];
   SvShape       shape = sv_slot_shape(t, detail->atom, SV_SLOT_VALUE);
-  if (goes_straight_out(m, detail)) {
-    shape.parts[0] = detail->whole;
-    shape.spread   = SV_SPREAD_REQUIRED;
+  shape.parts[0]      = detail->whole;
+  if (detail->sorted) {
+    shape.sorted = true;
+    sv_block_filter(m->block,
+                    m->context.has_ties ? sv_assume_no_near_tie(t, detail->whole) : sv_cypher_true);
+  } else if (goes_straight_out(m, detail)) {
+    shape.spread = SV_SPREAD_REQUIRED;
     sv_block_filter(m->block, detail->tested ? sv_cypher_true
                                              : SV_TEST(t->arena, "@0 IS NOT NULL", detail->whole));
+  } else if (reads_in_place(m, detail)) {
+    shape.parts[0] = sv_assume_single(t, detail->whole);
+    sv_block_filter(m->block, SV_TEST(t->arena, "@0 IS NOT NULL", shape.parts[0]));
   } else {
-    const bool may_repeat = m->context.as_set || (m->distinct && sv_detail_repeats(detail));
-    shape.parts[0]        = sv_block_unwind(m->block, sv_elements(t, detail->whole, !may_repeat),
-                                            sv_variable_name(t, term->variable));
+    shape.parts[0] = sv_block_unwind(m->block, elements_of(m, detail, &shape),
+                                     sv_variable_name(t, term->variable));
   }
   sv_block_filter(m->block, sv_unify(m, term, shape));
 }

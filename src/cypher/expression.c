@@ -11,6 +11,15 @@ const SvTerm* sv_constant_of(const SvExpr* expr) {
   return expr->kind == SV_EXPR_TERM && expr->term->kind != SV_TERM_VARIABLE ? expr->term : NULL;
 }
 
+const SvText* sv_constant_string(const SvExpr* call, size_t index, const SvText* fallback) {
+  if (index >= call->args.count) {
+    return fallback;
+  }
+  const SvTerm* term = sv_constant_of(call->args.items[index]);
+  return term && term->kind == SV_TERM_LITERAL && term->datatype == SV_XSD_STRING ? &term->text
+                                                                                  : NULL;
+}
+
 SvBinding sv_computed(SvTranslator* t, const SvCypher* value, unsigned types) {
   return value == sv_cypher_null ? (SvBinding){0}
                                  : sv_binding(sv_value_shape(value, types), true, t->arena);
@@ -133,6 +142,7 @@ static const Function functions[] = {
     {"STRLEN", NULL, sv_cypher_length, NULL},
     {"LCASE", NULL, sv_cypher_letter_case, "toLower(%0)"},
     {"UCASE", NULL, sv_cypher_letter_case, "toUpper(%0)"},
+    {"SUBSTR", NULL, sv_cypher_substring, NULL},
     {"CONCAT", NULL, sv_cypher_concat, NULL},
 
     {"ISIRI", sv_cypher_is_iri, NULL, NULL},
@@ -153,6 +163,8 @@ static const Function functions[] = {
     {"u-", NULL, sv_cypher_arithmetic, "-1 * @0"}, // Cypher's own minus makes no -0.0 of 0.0
     // Cypher's abs() lets the smallest integer through.
     {"ABS", NULL, sv_cypher_arithmetic, "CASE WHEN @0 < 0 THEN -1 * @0 ELSE abs(%0) END"},
+    {"FLOOR", NULL, sv_cypher_arithmetic, "CASE WHEN @0 IS :: FLOAT THEN floor(%0) ELSE %0 END"},
+    {"CEIL", NULL, sv_cypher_arithmetic, "CASE WHEN @0 IS :: FLOAT THEN ceil(%0) ELSE %0 END"},
     {"YEAR", NULL, sv_cypher_date_field, "@0.year"},
     {"MONTH", NULL, sv_cypher_date_field, "@0.month"},
     {"DAY", NULL, sv_cypher_date_field, "@0.day"},

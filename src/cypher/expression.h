@@ -40,6 +40,9 @@ const SvCypher* sv_number_of(SvTranslator* t, const SvShape* shape);
 /// The ground term that `expr` is, or NULL.
 const SvTerm* sv_constant_of(const SvExpr* expr);
 
+/// The text of the argument at `index` if it is a constant string; `fallback` if there is none.
+const SvText* sv_constant_string(const SvExpr* call, size_t index, const SvText* fallback);
+
 /// A binding of natural values that may be null.
 SvBinding sv_computed(SvTranslator* t, const SvCypher* value, unsigned types);
 

@@ -16,7 +16,8 @@ SvTestTranslation sv_cypher_comparison, sv_cypher_in, sv_cypher_same_term;
 
 // strings.c
 SvTestTranslation sv_cypher_string_test, sv_cypher_regex;
-SvTermTranslation sv_cypher_str, sv_cypher_length, sv_cypher_letter_case, sv_cypher_concat;
+SvTermTranslation sv_cypher_str, sv_cypher_length, sv_cypher_letter_case, sv_cypher_substring,
+    sv_cypher_concat;
 
 // kinds.c
 SvTestTranslation sv_cypher_is_iri, sv_cypher_is_blank, sv_cypher_is_literal, sv_cypher_is_numeric,

@@ -7,6 +7,7 @@ static void assume_none(SvTranslator* t, SvTextList* absent, SvText name) {
   if (sv_cypher_is_name(name) && !sv_text_list_has(absent, name)) {
     absent->capacity = 0; // A trial copy of the translator shares the list
     SV_APPEND(t->arena, absent, name);
+    t->guessed = t->guessed ? t->guessed : SV_GUESS_NAMES;
   }
 }
 
@@ -112,5 +113,6 @@ const SvCypher* sv_check_of_guesses(SvTranslator* t) {
                              "NOT EXISTS { CALL db.propertyKeys() YIELD propertyKey AS text WHERE %0 RETURN true }",
                              listed));
   }
-  return right == sv_cypher_true ? NULL : sv_guard(t, right, sv_cypher_word(arena, "[]"));
+  right = t->assumed ? sv_cypher_and(arena, right, t->assumed) : right;
+  return right == sv_cypher_true ? NULL : sv_guard(t, right, sv_cypher_false);
 }

@@ -14,7 +14,8 @@ SvAtomList sv_likely_atoms(SvTranslator* t, SvAtomList atoms);
 /// The same for a step of a path, which is likely an edge.
 SvAtomList sv_likely_steps(SvTranslator* t, SvAtomList atoms);
 
-/// An empty list that gives up unless all that was assumed holds, or NULL if nothing was.
+/// An expression that is false if all that was assumed holds and else gives up, or NULL if nothing
+/// was.
 const SvCypher* sv_check_of_guesses(SvTranslator* t);
 
 #endif

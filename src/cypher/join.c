@@ -1,5 +1,7 @@
 // Joins, and the operators that test their right side against each row of their left.
+#include "cypher/expression.h"
 #include "cypher/operators.h"
+#include "cypher/terms.h"
 #include "cypher/unfold.h"
 #include "cypher/union.h"
 #include "sparql/variables.h"
@@ -31,6 +33,20 @@ static bool is_term_set(const SvOp* op) {
   return set;
 }
 
+/// `{ BIND(constant AS ?v) }` as a VALUES, if one of `triples` has `?v`; else NULL.
+static const SvOp* bind_as_values(const SvOp* op, SvTripleList triples, SvArena* arena) {
+  SvVariableList matched = {0};
+  if (op->kind != SV_OP_EXTEND || !sv_op_is_unit(op->input) || !sv_constant_of(op->expr)) {
+    return NULL;
+  }
+  for (size_t i = 0; i < triples.count; ++i) {
+    sv_add_triple_variables(&matched, &triples.items[i], arena);
+  }
+  return sv_variables_has(&matched, op->variable)
+             ? sv_values_op(sv_op_possible(op, arena), sv_only_term(op->expr->term, arena), arena)
+             : NULL;
+}
+
 static void flatten(Join* join, const SvOp* op, SvArena* arena) {
   if (op->kind == SV_OP_JOIN) {
     flatten(join, op->input, arena);
@@ -45,6 +61,20 @@ static void flatten(Join* join, const SvOp* op, SvArena* arena) {
   } else {
     SV_APPEND(arena, &join->operands, op);
   }
+}
+
+static Join join_of(const SvOp* op, SvArena* arena) {
+  Join join = {0};
+  flatten(&join, op, arena);
+  const SvOpList operands = join.operands;
+  join.operands           = (SvOpList){0};
+  for (size_t i = 0; i < operands.count; ++i) {
+    const SvOp* values = operands.count <= SV_MOST_PATTERNS
+                             ? bind_as_values(operands.items[i], join.triples, arena)
+                             : NULL;
+    flatten(&join, values ? values : operands.items[i], arena);
+  }
+  return join;
 }
 
 /// Whether `op` looks at all its rows at once, and so has to come first.
@@ -145,9 +175,8 @@ static void apply_values(SvTranslator* t, SvBlock* block, const SvRestriction* v
 
 SvScope sv_translate_join(SvTranslator* t, SvBlock* block, const SvOp* op, SvContext context) {
   SvArena* arena = t->arena;
-  Join     join  = {0};
+  Join     join  = join_of(op, arena);
   SvScope  scope = {0};
-  flatten(&join, op, arena);
   if (join.triples.count + join.operands.count > SV_MOST_PATTERNS) {
     sv_decline(t, "it has more than %d patterns", SV_MOST_PATTERNS);
     return scope;
@@ -234,7 +263,8 @@ static SvBranch translate_optional(SvTranslator* t, const SvBlock* block, const 
 }
 
 /// The new bindings of an optional part that is only a condition, and so needs no subquery.
-static SvScope inline_optional(SvTranslator* t, const SvBranch* right, const SvScope* left) {
+static SvScope inline_optional(SvTranslator* t, SvBlock* block, const SvBranch* right,
+                               const SvScope* left) {
   const SvCypher* holds = sv_cypher_all(t->arena, right->block->conditions);
   SvScope         scope = {0};
   for (size_t i = 0; i < right->scope.count; ++i) {
@@ -246,7 +276,8 @@ static SvScope inline_optional(SvTranslator* t, const SvBranch* right, const SvS
         SvShape* shape = &binding.shapes.items[k];
         shape->spread  = shape->spread ? SV_SPREAD_OPTIONAL : SV_SPREAD_NONE;
       }
-      sv_scope_set(&scope, bound->variable, binding, t->arena);
+      sv_scope_set(&scope, bound->variable, sv_store(t, block, (SvBound){bound->variable, binding}),
+                   t->arena);
     }
   }
   return scope;
@@ -271,6 +302,7 @@ SvScope sv_translate_left_join(SvTranslator* t, SvBlock* block, const SvOp* op, 
   SvContext inner = {.outer   = &left,
                      .ambient = context.ambient,
                      .needed  = context.needed,
+                     .keys    = context.keys,
                      .as_set  = context.as_set};
   // One property of a known node can go to the client whole. Inside a subquery, an empty list would
   // count as a match.
@@ -287,6 +319,6 @@ SvScope sv_translate_left_join(SvTranslator* t, SvBlock* block, const SvOp* op, 
   }
   const SvScope found = right.block->clauses.count
                             ? sv_unite(t, block, &right, 1, inner, SV_UNITE_OPTIONAL)
-                            : inline_optional(t, &right, &left);
+                            : inline_optional(t, block, &right, &left);
   return sv_scope_merge(&left, &found, arena);
 }

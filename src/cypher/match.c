@@ -3,6 +3,7 @@
 // DISTINCT. Last come those that cannot, which keeps the DISTINCT narrow.
 #include "cypher/match.h"
 
+#include "cypher/assume.h"
 #include "cypher/expression.h"
 #include "cypher/matching.h"
 #include "cypher/terms.h"
@@ -260,6 +261,25 @@ static void write_distinct(SvMatch* m, SvCypherList before) {
   sv_block_with(m->block, &projection, !counted);
 }
 
+/// Whether the match reads values of all edges between two kinds of nodes. To make sure that none
+/// are parallel takes a fifth of the time that a DISTINCT over their values does, and less memory.
+static bool reads_all_edges(const SvMatch* m) {
+  const SvOutlineEdge* edge = m->outline.edges.count == 1 ? m->outline.edges.items[0] : NULL;
+  if (!edge || edge->types.count != 1 || edge->source == edge->target || edge->source->sought ||
+      edge->target->sought || !m->context.read_all || sv_block_has_rows(m->block)) {
+    return false;
+  }
+  bool reads_value = false;
+  for (size_t i = 0; i < m->details.count; ++i) {
+    const SvDetail* detail = &m->details.items[i];
+    if (detail->filtered || sv_merges_names(detail->atom)) {
+      return false;
+    }
+    reads_value |= detail->edge != NULL;
+  }
+  return reads_value;
+}
+
 static void write_first_stage(SvMatch* m) {
   for (size_t i = 0; i < m->outline.nodes.count; ++i) {
     bind_node(m, m->outline.nodes.items[i]);
@@ -278,6 +298,11 @@ static void write_first_stage(SvMatch* m) {
   }
   sv_test_details(m);
   apply_restrictions(m);
+  if (m->distinct && reads_all_edges(m) && sv_assume(m->t)) {
+    const SvOutlineEdge* edge = m->outline.edges.items[0];
+    sv_assume_no_parallel_edges(m->t, edge->source->labels, edge->types, edge->target->labels);
+    m->distinct = false;
+  }
   sv_outline_write(&m->outline);
 }
 

@@ -13,9 +13,11 @@ typedef struct {
   SvShape         owner;
   SvOutlineNode*  node; ///< NULL if an edge has it
   SvOutlineEdge*  edge;
-  bool            tested;  ///< The MATCH makes sure that the owner has the property
-  bool            covered; ///< The MATCH makes sure of what `sv:onlyOn` asks
-  const SvCypher* whole;   ///< The property, once it is read
+  bool            tested;   ///< The MATCH makes sure that the owner has the property
+  bool            covered;  ///< The MATCH makes sure of what `sv:onlyOn` asks
+  bool            filtered; ///< The MATCH makes a test of its value
+  bool            sorted;   ///< sv_assume_sorted() holds for it
+  const SvCypher* whole;    ///< The property, once it is read
 } SvDetail;
 
 typedef struct {

@@ -1,5 +1,6 @@
 // ORDER BY, DISTINCT, OFFSET and LIMIT.
 #include "cypher/compare.h"
+#include "cypher/nodes.h"
 #include "cypher/operators.h"
 #include "cypher/terms.h"
 #include "cypher/values.h"
@@ -23,7 +24,9 @@ static const SvCypher* shape_order(SvTranslator* t, const SvShape* shape) {
   if (shape->sort == SV_SORT_EDGE || (shape->sort == SV_SORT_NODE && !nodes->keyed.count)) {
     return SV_CYPHER(t->arena, "toString(id(%0))", shape->parts[0]);
   }
-  return sv_decline(t, "Cypher cannot order IRIs, since it cannot percent-encode them");
+  const SvCypher* order = shape->sort == SV_SORT_NODE ? sv_node_order(t, shape->parts[0]) : NULL;
+  return order ? order
+               : sv_decline(t, "Cypher cannot order IRIs, since it cannot percent-encode them");
 }
 
 static void add_keys(SvSite site, SvCypherList* keys, const SvOrderKey* key) {
@@ -70,7 +73,10 @@ static SvVariableList key_variables(const SvOp* order, SvArena* arena) {
 
 SvScope sv_translate_order(SvTranslator* t, SvBlock* block, const SvOp* op, SvContext context) {
   const SvVariableList read = key_variables(op, t->arena);
-  const SvScope        scope =
+  context.leader   = context.only_top && op->keys.count ? op->keys.items[0].expr->term : NULL;
+  context.has_ties = op->keys.count > 1;
+  context.read_all = true;
+  const SvScope scope =
       sv_translate_op(t, block, op->input, sv_context_reading(context, &read, t->arena));
   write_order(t, block, op, &scope);
   return scope;
@@ -84,6 +90,7 @@ SvScope sv_translate_distinct(SvTranslator* t, SvBlock* block, const SvOp* op, S
   SvContext inner = sv_context_alone(t, block, context);
   inner.needed    = sv_op_possible(op->input, arena);
   inner.as_set    = true;
+  inner.keys      = inner.needed.count == 1 ? inner.needed : inner.keys;
 
   // Cypher's DISTINCT need not keep an order, so the rows are sorted after it.
   const SvOp* order = op->input->kind == SV_OP_PROJECT ? op->input->input : op->input;
@@ -113,8 +120,10 @@ SvScope sv_translate_distinct(SvTranslator* t, SvBlock* block, const SvOp* op, S
 }
 
 SvScope sv_translate_slice(SvTranslator* t, SvBlock* block, const SvOp* op, SvContext context) {
-  SvArena*      arena = t->arena;
-  const SvScope scope = sv_translate_op(t, block, op->input, sv_context_alone(t, block, context));
+  SvArena*  arena     = t->arena;
+  SvContext inner     = sv_context_alone(t, block, context);
+  inner.only_top      = op->limit <= SV_COLLECTED_ROWS && op->offset <= SV_COLLECTED_ROWS;
+  const SvScope scope = sv_translate_op(t, block, op->input, inner);
   // A statement that gives up is run again, and must not have chosen and sent other rows by then.
   if (op->limit > SV_COLLECTED_ROWS && t->guards && !t->select.held) {
     sv_decline(t, "the slice is too large to be fetched at once");

@@ -1,5 +1,6 @@
 #include "cypher/nodes.h"
 
+#include "cypher/assume.h"
 #include "cypher/properties.h"
 #include "neo4j/quote.h"
 
@@ -65,6 +66,49 @@ const SvCypher* sv_node_reference(SvTranslator* t, const SvCypher* node) {
                   SV_SUM(arena, "'%0 ' + %1", sv_cypher_count(arena, i), key_of(t, rule, node)));
   }
   sv_choice_add(arena, &choice, sv_cypher_true, SV_CYPHER(arena, "id(%0)", node));
+  return sv_choice_end(arena, choice);
+}
+
+/// Whether two IRIs from different rules differ within their prefixes, or all are whole keys.
+static bool prefixes_decide(const SvNodeMapping* mapping) {
+  for (size_t i = 0; i < mapping->keyed.count; ++i) {
+    const SvText prefix = mapping->keyed.items[i].prefix;
+    for (size_t k = 0; k <= mapping->keyed.count && prefix.length; ++k) {
+      const bool   is_key = k < mapping->keyed.count;
+      const SvText other  = is_key ? mapping->keyed.items[k].prefix : mapping->id_prefix;
+      if ((is_key && !other.length) ||
+          (other.length > prefix.length && sv_text_starts_with(other, prefix))) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+const SvCypher* sv_node_order(SvTranslator* t, const SvCypher* node) {
+  // What is encoded starts with `%`, so only the characters below all unencoded ones keep their
+  // place.
+  static const SvText  keeps_order = SV_TEXT_INIT("[\\x00-.0-9A-Z_a-z~\\u00A0-\\uD7FF]*+");
+  SvArena*             arena       = t->arena;
+  const SvNodeMapping* mapping     = &t->config->nodes;
+  SvChoice             choice      = {0};
+  if (!prefixes_decide(mapping) || !sv_assume(t)) {
+    return NULL;
+  }
+  for (size_t i = 0; i < mapping->keyed.count; ++i) {
+    const SvKeyRule* rule = &mapping->keyed.items[i];
+    const SvCypher*  iri  = key_of(t, rule, node);
+    if (rule->prefix.length) {
+      const SvCypher* keeps =
+          SV_CYPHER(arena, "coalesce(%0 =~ %1, true)", iri, sv_cypher_string(arena, keeps_order));
+      iri =
+          sv_guard(t, keeps, SV_SUM(arena, "%0 + %1", sv_cypher_string(arena, rule->prefix), iri));
+    }
+    sv_choice_add(arena, &choice, rule_applies(t, rule, node), iri);
+  }
+  // A blank node has no prefix, and its digits come before the letter that starts an IRI.
+  sv_choice_add(arena, &choice, sv_cypher_true,
+                SV_SUM(arena, "%0 + id(%1)", sv_cypher_string(arena, mapping->id_prefix), node));
   return sv_choice_end(arena, choice);
 }
 

@@ -24,4 +24,8 @@ const SvCypher* sv_with_names(SvArena* arena, const SvCypher* variable, SvTextLi
 /// Whether `value` is one of `values` by Cypher's equality.
 const SvCypher* sv_one_of(SvTranslator* t, const SvCypher* value, SvValueList values);
 
+/// A string that sorts as the term of `node` does, where there are key rules. NULL if none is
+/// known.
+const SvCypher* sv_node_order(SvTranslator* t, const SvCypher* node);
+
 #endif

@@ -46,8 +46,7 @@ static SvScope translate_filter(SvTranslator* t, SvBlock* block, const SvOp* op,
   return scope;
 }
 
-/// Gives each computed part of `bound` a variable, so that it is computed once.
-static SvBinding store(SvTranslator* t, SvBlock* block, SvBound bound) {
+SvBinding sv_store(SvTranslator* t, SvBlock* block, SvBound bound) {
   SvBinding    stored = {.optional = bound.binding.optional};
   SvCypherList items  = {0};
   for (size_t i = 0; i < bound.binding.shapes.count; ++i) {
@@ -79,7 +78,8 @@ static SvScope translate_extend(SvTranslator* t, SvBlock* block, const SvOp* op,
   const SvScope   seen  = sv_scope_merge(&scope, context.ambient, t->arena);
   const SvBinding value = sv_expression((SvSite){t, block, &seen}, op->expr);
   if (value.shapes.count) {
-    sv_scope_set(&scope, op->variable, store(t, block, (SvBound){op->variable, value}), t->arena);
+    sv_scope_set(&scope, op->variable, sv_store(t, block, (SvBound){op->variable, value}),
+                 t->arena);
   }
   return scope;
 }

@@ -25,6 +25,9 @@ const SvCypher* sv_exists(SvTranslator* t, const SvBlock* block, const SvOp* pat
 /// Keeps the rows that pass `filter`, which may be NULL.
 void sv_apply_filter(SvTranslator* t, SvBlock* block, const SvExpr* filter, const SvScope* scope);
 
+/// Gives each computed part of `bound` a variable, so that it is computed once.
+SvBinding sv_store(SvTranslator* t, SvBlock* block, SvBound bound);
+
 /// The context for the input of an operator that looks at all its rows at once. Declines if the
 /// block has rows already, since Neo4j would then run that operator again for each.
 SvContext sv_context_alone(SvTranslator* t, const SvBlock* block, SvContext context);

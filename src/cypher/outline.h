@@ -25,7 +25,6 @@ typedef struct {
   bool                   typed;
   bool identified; ///< A pattern has a term for the edge itself, so parallel ones count
   bool known;      ///< An earlier clause binds it
-  bool sought;
 } SvOutlineEdge;
 
 typedef struct {

@@ -63,13 +63,14 @@ static const struct {
     {1U << SV_VALUE_DURATION | 1U << SV_VALUE_POINT, "%0 IS :: LIST<ANY> NOT NULL"},
 };
 
-const SvCypher* sv_or_list(SvTranslator* t, SvProperty property, const SvCypher* test) {
+const SvCypher* sv_or_list(SvTranslator* t, SvProperty property, const SvCypher* test,
+                           unsigned also) {
   SvArena*             arena        = t->arena;
   static const SvValue least_number = {.type = SV_VALUE_FLOAT, .real = -INFINITY};
   // Neo4j would build the list `[-Infinity]` anew for each row.
   const SvCypher* parts[] = {property.indexed,
                              sv_cypher_parameter(arena, sv_list_value(&least_number, 1))};
-  const unsigned  types   = sv_cypher_parameter_types(test);
+  const unsigned  types   = sv_cypher_parameter_types(test) | also;
   test                    = sv_cypher_or(arena, test, SV_TEST(arena, "%0 >= []", property.indexed));
   for (size_t i = 0; i < SV_COUNT(least_lists) && property.key.length; ++i) {
     if (types & least_lists[i].types) {
@@ -99,8 +100,8 @@ const SvCypher* sv_property_seek(SvTranslator* t, SvProperty property, SvValueLi
   if (values.count == 1 && values.items[0].type == SV_VALUE_DATE_TIME) {
     // The same time in a named zone comes after it, and before the next second.
     const SvCypher* time = sv_cypher_parameter(arena, values.items[0]);
-    return sv_or_list(t, property,
-                      SV_TEST(arena, "%1 <= %0 < %1 + duration('PT1S')", property.indexed, time));
+    return sv_or_list(
+        t, property, SV_TEST(arena, "%1 <= %0 < %1 + duration('PT1S')", property.indexed, time), 0);
   }
   for (size_t i = 0; i < values.count; ++i) {
     if (!is_seekable(&values.items[i])) {
@@ -109,7 +110,7 @@ const SvCypher* sv_property_seek(SvTranslator* t, SvProperty property, SvValueLi
   }
   const SvCypher* test = sv_one_of(t, property.indexed, values);
   sv_note_seek(t, property, before);
-  return sv_or_list(t, property, test);
+  return sv_or_list(t, property, test, 0);
 }
 
 static bool may_be_in_bytes(const SvValue* value) {
@@ -118,9 +119,12 @@ static bool may_be_in_bytes(const SvValue* value) {
 }
 
 const SvCypher* sv_property_has(SvTranslator* t, SvProperty property, SvValueList values) {
-  SvArena*          arena = t->arena;
-  const SvCypher*   seek  = sv_property_seek(t, property, values);
-  const SvValueType only  = values.count == 1 ? values.items[0].type : SV_VALUE_NULL;
+  SvArena*        arena = t->arena;
+  const SvCypher* seek  = sv_property_seek(t, property, values);
+  if (seek == sv_cypher_false) {
+    return seek;
+  }
+  const SvValueType only = values.count == 1 ? values.items[0].type : SV_VALUE_NULL;
   if (only == SV_VALUE_STRING || only == SV_VALUE_BOOLEAN || only == SV_VALUE_DATE) {
     const SvCypher* value = sv_cypher_parameter(arena, values.items[0]);
     return sv_cypher_and(arena, seek, SV_TEST(arena, "%0 IN [] + %1", value, property.stored));
@@ -132,5 +136,8 @@ const SvCypher* sv_property_has(SvTranslator* t, SvProperty property, SvValueLis
   const SvShape   item = sv_value_shape(sv_cypher_word(arena, "item"), SV_MAY_BE_ANY);
   const SvCypher* test = sv_value_among(t, &item, values);
   const SvCypher* list = guarded ? sv_elements(t, property.stored, false) : property.stored;
-  return sv_cypher_and(arena, seek, SV_CYPHER(arena, "any(item IN [] + %0 WHERE %1)", list, test));
+  // Without an index, Neo4j would make the slower test first.
+  const SvCypher* has = SV_CYPHER(arena, "CASE WHEN %0\n    THEN any(item IN [] + %1 WHERE %2) END",
+                                  seek, list, test);
+  return property.key.length ? sv_cypher_and(arena, seek, has) : has;
 }

@@ -30,8 +30,10 @@ void sv_note_seek(SvTranslator* t, SvProperty property, size_t before);
 const SvCypher* sv_elements(SvTranslator* t, const SvCypher* property, bool distinct);
 
 /// Widens `test`, a test of the indexed property, to hold also for the lists with an element that
-/// may pass it. An index can still answer it.
-const SvCypher* sv_or_list(SvTranslator* t, SvProperty property, const SvCypher* test);
+/// may pass it. An index can still answer it. Such elements have the type of a parameter of `test`,
+/// or one of those `also`, each as the bit `1 << type`.
+const SvCypher* sv_or_list(SvTranslator* t, SvProperty property, const SvCypher* test,
+                           unsigned also);
 
 /// A test, which an index can answer, that holds at least where `property` has one of `values`.
 const SvCypher* sv_property_seek(SvTranslator* t, SvProperty property, SvValueList values);

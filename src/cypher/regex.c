@@ -1,5 +1,6 @@
 #include "cypher/regex.h"
 
+#include "util/ascii.h"
 #include "util/buffer.h"
 
 /// Each repetition can multiply the time of a match by the length of the text.
@@ -11,15 +12,12 @@ typedef struct {
   SvBuffer java;
   size_t   repetitions;
   size_t   choices;
+  bool     wider; ///< As for SV_REGEX_WIDER
 } Scanner;
 
 static char peek(const Scanner* scanner, size_t ahead) {
   const size_t at = scanner->at + ahead;
   return (char)(at < scanner->pattern.length ? scanner->pattern.data[at] : '\0');
-}
-
-static bool is_one_of(char c, const char* set) {
-  return c && strchr(set, c);
 }
 
 static bool take(Scanner* scanner, size_t length) {
@@ -38,9 +36,9 @@ static bool replace(Scanner* scanner, const char* java) {
 static bool scan_character(Scanner* scanner, const char* special) {
   const char c = peek(scanner, 0);
   if (c == '\\') {
-    return is_one_of(peek(scanner, 1), "\\|.?*+(){}-[]^$nrt") && take(scanner, 2);
+    return sv_is_among(peek(scanner, 1), "\\|.?*+(){}-[]^$nrt") && take(scanner, 2);
   }
-  if (!c || is_one_of(c, special)) {
+  if (!c || sv_is_among(c, special)) {
     return false;
   }
   size_t length = 1;
@@ -50,16 +48,36 @@ static bool scan_character(Scanner* scanner, const char* special) {
   return take(scanner, length);
 }
 
+/// An escape for a set of characters, as a class that has at least those.
+static bool scan_set(Scanner* scanner) {
+  static const char* const sets[128] = {
+      ['s'] = " \\t\\n\\r",
+      ['d'] = "0-9\\x{80}-\\x{10FFFF}",
+      ['w'] = "0-9A-Za-z$+<=>^`|~\\x{80}-\\x{10FFFF}",
+  };
+  const char letter = peek(scanner, 1);
+  if (!scanner->wider || peek(scanner, 0) != '\\' || !sv_is_among(letter, "sdw")) {
+    return false;
+  }
+  sv_buffer_format(&scanner->java, "[%s]", sets[(int)letter]);
+  scanner->at += 2;
+  return true;
+}
+
 static bool scan_class(Scanner* scanner) {
-  take(scanner, peek(scanner, 1) == '^' ? 2 : 1);
+  const bool negated = peek(scanner, 1) == '^';
+  take(scanner, negated ? 2 : 1);
   do {
+    if (!negated && scan_set(scanner)) {
+      continue;
+    }
     const char low = peek(scanner, 0);
     if (!scan_character(scanner, "[]^&-")) {
       return false;
     }
     if (peek(scanner, 0) == '-') {
       const char high = peek(scanner, 1);
-      if (low < ' ' || low == '\\' || high < low || is_one_of(high, "[]^&-\\")) {
+      if (low < ' ' || low == '\\' || high < low || sv_is_among(high, "[]^&-\\")) {
         return false;
       }
       take(scanner, 2);
@@ -70,7 +88,7 @@ static bool scan_class(Scanner* scanner) {
 
 /// `{n}`, for a single digit.
 static bool is_count(const Scanner* scanner) {
-  return peek(scanner, 0) == '{' && is_one_of(peek(scanner, 1), "123456789") &&
+  return peek(scanner, 0) == '{' && sv_is_among(peek(scanner, 1), "123456789") &&
          peek(scanner, 2) == '}';
 }
 
@@ -87,8 +105,8 @@ static bool scan_piece(Scanner* scanner) {
   }
   const bool atom = c == '.'   ? replace(scanner, "[^\\n\\r]")
                     : c == '[' ? scan_class(scanner)
-                               : scan_character(scanner, "?*+{}]");
-  if (atom && is_one_of(peek(scanner, 0), "?*+")) {
+                               : scan_set(scanner) || scan_character(scanner, "?*+{}]");
+  if (atom && sv_is_among(peek(scanner, 0), "?*+")) {
     ++*(peek(scanner, 0) == '?' ? &scanner->choices : &scanner->repetitions);
     return take(scanner, 1);
   }
@@ -109,9 +127,12 @@ static bool scan(Scanner* scanner) {
          scanner->repetitions <= MOST_REPETITIONS && scanner->choices <= MOST_CHOICES;
 }
 
-SvText sv_regex_to_java(SvText pattern, bool caseless, SvArena* arena) {
-  Scanner scanner = {.pattern = pattern};
-  sv_buffer_add_string(&scanner.java, caseless ? "(?s:.*)(?iu:" : "(?s:.*)(?:");
+SvText sv_regex_to_java(SvText pattern, SvRegexReading reading, SvArena* arena) {
+  Scanner    scanner = {.pattern = pattern, .wider = reading == SV_REGEX_WIDER};
+  const bool anchored =
+      peek(&scanner, 0) == '^' && sv_text_find(pattern, SV_TEXT("|")) == SV_NOT_FOUND;
+  sv_buffer_add_string(&scanner.java, anchored ? "" : "(?s:.*)");
+  sv_buffer_add_string(&scanner.java, reading == SV_REGEX_CASELESS ? "(?iu:" : "(?:");
   const bool shared = scan(&scanner);
   sv_buffer_add_string(&scanner.java, ")(?s:.*)");
   const SvText java = sv_buffer_finish(&scanner.java, arena);

@@ -78,7 +78,7 @@ static const SvCypher* checking_branch(const SvSelect* select, SvPacking packing
   const SvCypher* none = packing == SV_PACK_NONE
                              ? plain_return(&nulls, arena)
                              : sv_cypher_word(arena, "RETURN null AS remaining, null AS slice");
-  return SV_CYPHER(arena, "UNWIND %0 AS checked\n%1\nUNION ALL", select->check, none);
+  return SV_CYPHER(arena, "WITH %0 AS failed WHERE failed\n%1\nUNION ALL", select->check, none);
 }
 
 SvStatement sv_select_statement(const SvSelect* select, SvPacking packing, SvArena* arena) {

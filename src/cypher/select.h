@@ -16,11 +16,10 @@ enum {
 typedef struct {
   const SvCypher* value;
   const SvCypher* name;
-
 } SvColumn;
 
 typedef struct {
-  const SvCypher*   check; ///< An empty list that gives up if a guess was wrong; may be NULL
+  const SvCypher*   check; ///< Is false, or gives up if a guess was wrong; may be NULL
   SvCypherList      clauses;
   SV_LIST(SvColumn) columns;
 

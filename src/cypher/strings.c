@@ -2,10 +2,13 @@
 // its functions would fail the statement.
 #include "cypher/functions.h"
 #include "cypher/regex.h"
+#include "sparql/function.h"
 
-/// Text in which every letter has one other case, the same in each version of Unicode.
-#define SIMPLE_CASE \
-  "[\\x00-\\xB4\\xB6-\\xDE\\xE0-\\u012F\\u0400-\\u045F\\u2000-\\u206F\\u3000-\\u9FFF]*+"
+/// Text in which every letter has one other case, the same in each version of Unicode. Java
+/// tests the first class twice as fast as the second.
+#define SIMPLE_CASE                                                                           \
+  "[\\x00-\\x7F]*+[\\x00-\\xB4\\xB6-\\xDE\\xE0-\\u012F\\u0400-\\u045F\\u2000-\\u206F\\u3000-" \
+  "\\u9FFF]*+"
 
 static bool has_language(const SvShape* shape) {
   return shape->form.kind == SV_FORM_LANGUAGE;
@@ -28,29 +31,6 @@ static const SvCypher* if_simple_case(SvTranslator* t, const SvCypher* text,
   return sv_guard(t, SV_CYPHER(t->arena, "coalesce(@0 =~ %1, true)", text, pattern), value);
 }
 
-const SvCypher* sv_cypher_string_test(SvSite site, const SvExpr* call, const char* form,
-                                      SvStrictness strictness) {
-  (void)strictness;
-  const SvShape text = sv_literal_argument(site, call, 0);
-  const SvShape part = sv_literal_argument(site, call, 1);
-  if (!(text.types & part.types & SV_MAY_BE_STRING) ||
-      (has_language(&part) && !sv_text_equals(text.form.tag, part.form.tag))) {
-    return sv_cypher_null;
-  }
-  const SvCypher* operands[] = {text.parts[0], part.parts[0]};
-  return sv_cypher_form(site.t->arena, SV_BINDS_TEST, form, operands, 2);
-}
-
-/// The text of the argument at `index` if it is a constant string; `fallback` if there is none.
-static const SvText* constant_string(const SvExpr* call, size_t index, const SvText* fallback) {
-  if (index >= call->args.count) {
-    return fallback;
-  }
-  const SvTerm* term = sv_constant_of(call->args.items[index]);
-  return term && term->kind == SV_TERM_LITERAL && term->datatype == SV_XSD_STRING ? &term->text
-                                                                                  : NULL;
-}
-
 static bool is_ascii(SvText text) {
   for (size_t i = 0; i < text.length; ++i) {
     if ((unsigned char)text.data[i] > 0x7F) {
@@ -60,18 +40,44 @@ static bool is_ascii(SvText text) {
   return true;
 }
 
+/// The first argument of a search. The letters that versions of Unicode disagree on have no lower
+/// case in ASCII, so a search for ASCII needs no guard against them.
+static SvShape searched_text(SvSite site, const SvExpr* call) {
+  const SvText* part = sv_constant_string(call, 1, NULL);
+  if (!part || !is_ascii(*part) || !sv_expr_calls(call->args.items[0], "LCASE")) {
+    return sv_literal_argument(site, call, 0);
+  }
+  const SvShape   source = sv_literal_argument(site, call->args.items[0], 0);
+  const SvCypher* lower  = SV_CYPHER(site.t->arena, "toLower(%0)", string_of(site.t, &source));
+  return sv_value_shape(lower, source.types & SV_MAY_BE_STRING);
+}
+
+const SvCypher* sv_cypher_string_test(SvSite site, const SvExpr* call, const char* form,
+                                      SvStrictness strictness) {
+  (void)strictness;
+  const SvShape text = searched_text(site, call);
+  const SvShape part = sv_literal_argument(site, call, 1);
+  if (!(text.types & part.types & SV_MAY_BE_STRING) ||
+      (has_language(&part) && !sv_text_equals(text.form.tag, part.form.tag))) {
+    return sv_cypher_null;
+  }
+  const SvCypher* operands[] = {text.parts[0], part.parts[0]};
+  return sv_cypher_form(site.t->arena, SV_BINDS_TEST, form, operands, 2);
+}
+
 const SvCypher* sv_cypher_regex(SvSite site, const SvExpr* call, const char* form,
                                 SvStrictness strictness) {
   (void)form, (void)strictness;
   SvTranslator* t        = site.t;
   const SvText  none     = {0};
   const SvShape text     = sv_literal_argument(site, call, 0);
-  const SvText* pattern  = constant_string(call, 1, NULL);
-  const SvText* flags    = constant_string(call, 2, &none);
+  const SvText* pattern  = sv_constant_string(call, 1, NULL);
+  const SvText* flags    = sv_constant_string(call, 2, &none);
   const bool    caseless = pattern && flags && sv_text_is(*flags, "i") && is_ascii(*pattern);
-  const SvText  java     = pattern && flags && (caseless || !flags->length)
-                               ? sv_regex_to_java(*pattern, caseless, t->arena)
-                               : none;
+  const SvText  java =
+      pattern && flags && (caseless || !flags->length)
+           ? sv_regex_to_java(*pattern, caseless ? SV_REGEX_CASELESS : SV_REGEX_EXACT, t->arena)
+           : none;
   if (!java.length) {
     return sv_decline(t, "Neo4j might read the regex in another way, or take too long over it");
   }
@@ -123,18 +129,46 @@ SvBinding sv_cypher_length(SvSite site, const SvExpr* call, const char* form) {
   return sv_computed(site.t, SV_CYPHER(site.t->arena, "size(%0)", text), SV_MAY_BE_INTEGER);
 }
 
+/// The string `text`, which may be null, in the language of `model`.
+static SvBinding string_like(SvTranslator* t, const SvShape* model, const SvCypher* text) {
+  SvShape shape = sv_value_shape(text, SV_MAY_BE_STRING);
+  shape.form    = model->form;
+  return sv_binding(shape, true, t->arena);
+}
+
 SvBinding sv_cypher_letter_case(SvSite site, const SvExpr* call, const char* form) {
-  SvShape         shape = sv_literal_argument(site, call, 0);
+  const SvShape   shape = sv_literal_argument(site, call, 0);
   const SvCypher* text  = string_of(site.t, &shape);
   if (text == sv_cypher_null) {
     return (SvBinding){0};
   }
   const SvCypher* changed = sv_cypher_form(site.t->arena, SV_BINDS_WHOLE, form, &text, 1);
-  shape                   = (SvShape){.sort  = SV_SORT_VALUE,
-                                      .parts = {if_simple_case(site.t, shape.parts[0], changed)},
-                                      .form  = shape.form,
-                                      .types = SV_MAY_BE_STRING};
-  return sv_binding(shape, true, site.t->arena);
+  return string_like(site.t, &shape, if_simple_case(site.t, shape.parts[0], changed));
+}
+
+/// The argument at `index` if it is a constant integer from `least` on that Java can count to.
+static const SvCypher* position_at(SvTranslator* t, const SvExpr* call, size_t index,
+                                   int64_t least) {
+  const SvTerm* constant = sv_constant_of(call->args.items[index]);
+  int64_t       number   = 0;
+  if (!constant || constant->kind != SV_TERM_LITERAL || constant->datatype != SV_XSD_INTEGER ||
+      !sv_text_to_integer(constant->text, &number) || number < least || number > INT32_MAX / 2) {
+    return sv_decline(t, "SUBSTR goes down only with constant positions inside a string");
+  }
+  return sv_cypher_parameter(t->arena, sv_integer_value(number - least));
+}
+
+SvBinding sv_cypher_substring(SvSite site, const SvExpr* call, const char* form) {
+  (void)form;
+  SvTranslator*   t      = site.t;
+  const SvShape   source = sv_literal_argument(site, call, 0);
+  const SvCypher* text   = string_of(t, &source);
+  const SvCypher* start  = position_at(t, call, 1, 1);
+  const SvCypher* part =
+      call->args.count == 2
+          ? SV_CYPHER(t->arena, "substring(%0, %1)", text, start)
+          : SV_CYPHER(t->arena, "substring(%0, %1, %2)", text, start, position_at(t, call, 2, 0));
+  return text == sv_cypher_null ? (SvBinding){0} : string_like(t, &source, part);
 }
 
 SvBinding sv_cypher_concat(SvSite site, const SvExpr* call, const char* form) {

@@ -4,6 +4,7 @@
 #include "cypher/guess.h"
 #include "cypher/nodes.h"
 #include "cypher/operators.h"
+#include "cypher/weaker.h"
 #include "sparql/variables.h"
 
 /// The most rows that `op` can have.
@@ -48,7 +49,7 @@ static void add_outputs(SvTranslator* t, SvTranslation* result, SvBlock* names, 
   }
 }
 
-/// Filters by the hints that have exact Cypher, and returns those.
+/// Filters by the hints that have exact Cypher or a weaker test, and returns those.
 static SvExprList apply_hints(SvTranslator* t, SvBlock* block, SvExprList hints,
                               const SvScope* scope) {
   SvExprList applied = {0};
@@ -58,6 +59,12 @@ static SvExprList apply_hints(SvTranslator* t, SvBlock* block, SvExprList hints,
     sv_apply_filter(&trial, &probe, hints.items[i], scope);
     if (!sv_declined(&trial)) {
       sv_apply_filter(t, block, hints.items[i], scope);
+      SV_APPEND(t->arena, &applied, hints.items[i]);
+      continue;
+    }
+    const SvCypher* weaker = sv_weaker_condition(t, hints.items[i], scope);
+    if (weaker) {
+      sv_block_filter(block, weaker);
       SV_APPEND(t->arena, &applied, hints.items[i]);
     }
   }
@@ -102,13 +109,14 @@ static SvTranslation translate_with(SvTranslator* start, const SvOffer* offer, S
   start->uncached = t.uncached;
   result.reason   = t.reason;
   result.empty    = block.empty;
+  result.guessed  = t.guessed;
   result.select   = t.select;
   result.remarks  = t.remarks;
   return result;
 }
 
 SvTranslation sv_translate(const SvConfig* config, const SvModel* model, const SvOffer* offer,
-                           bool may_guess) {
+                           SvGuessing may_guess) {
   SvTranslator t = {config, model, offer->variables, .arena = offer->arena, .may_guess = may_guess};
   const SvVariableList certain = sv_op_certain(offer->op, t.arena);
   SvExprList           hints   = {0};
@@ -121,8 +129,8 @@ SvTranslation sv_translate(const SvConfig* config, const SvModel* model, const S
   // A hint that is of no use would only keep the values that it reads from being sent whole.
   const size_t        offered = hints.count;
   const SvTranslation first   = translate_with(&t, offer, &hints);
-  if (first.empty && first.select.check) { // No statement would check the guess
-    return sv_translate(config, model, offer, false);
+  if (first.empty && first.guessed) { // No statement would check the guess
+    return sv_translate(config, model, offer, first.guessed - 1);
   }
   return hints.count == offered && !t.uncached.count ? first : translate_with(&t, offer, &hints);
 }

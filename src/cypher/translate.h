@@ -18,14 +18,15 @@ typedef struct {
 typedef struct {
   SvText                 reason; ///< If not empty, why there is no exact statement
   bool                   empty;  ///< No graph has a solution, so there is nothing to ask
+  SvGuessing             guessed;
   SvSelect               select;
   SV_LIST(SvOutputShape) outputs;
   SvRemarks              remarks;
 } SvTranslation;
 
 /// Translates the offered subtree, with those of its hints that Cypher can test. The result is in
-/// the offer's arena. For `may_guess`, see cypher/guess.h.
+/// the offer's arena.
 SvTranslation sv_translate(const SvConfig* config, const SvModel* model, const SvOffer* offer,
-                           bool may_guess);
+                           SvGuessing may_guess);
 
 #endif

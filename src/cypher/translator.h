@@ -15,6 +15,13 @@ typedef struct {
   SvTextList slow_scans; ///< For each scan of all nodes, how to avoid it
 } SvRemarks;
 
+/// What a statement guesses, and checks as it runs. Each includes those before it.
+typedef enum {
+  SV_GUESS_NOTHING,
+  SV_GUESS_NAMES, ///< See cypher/guess.h
+  SV_GUESS_DATA,  ///< See cypher/assume.h
+} SvGuessing;
+
 typedef struct {
   const SvConfig*        config;
   const SvModel*         model;
@@ -27,11 +34,15 @@ typedef struct {
   size_t     guards;       ///< How often sv_give_up() was used
   size_t     number_tests; ///< How often a value was tested for being equal to a number
   SvTextList uncached;     ///< The keys that such a test may seek: see cypher/properties.h
-  bool       may_guess;    ///< See cypher/guess.h
-  SvTextList absent_types; ///< What the guesses assume
-  SvTextList absent_keys;
-  SvSelect   select;
-  SvRemarks  remarks;
+
+  SvGuessing      may_guess;
+  SvGuessing      guessed;
+  SvTextList      absent_types; ///< What the guesses about names assume
+  SvTextList      absent_keys;
+  const SvCypher* assumed; ///< What must be checked of the data before the first row; may be NULL
+
+  SvSelect  select;
+  SvRemarks remarks;
 } SvTranslator;
 
 /// Records why the translation is not exact, unless a reason is known. Returns Cypher's null.

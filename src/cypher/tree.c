@@ -267,12 +267,22 @@ static void print_braces(Printer* printer, const SvCypher* node) {
   print_char(printer, '}');
 }
 
-/// Strings are one parameter if they are the same memory. Being equal would not do, since the text
-/// of a statement, by which Neo4j caches its plan, should not depend on the constants.
+static bool is_same_string(const SvValue* a, const SvValue* b) {
+  return a->type == SV_VALUE_STRING && b->type == SV_VALUE_STRING && a->text.data == b->text.data &&
+         a->text.length == b->text.length;
+}
+
+/// Strings, and lists of them, are one parameter if they are the same memory. Being equal would not
+/// do, since the text of a statement, by which Neo4j caches its plan, should not depend on the
+/// constants.
 static bool is_same_parameter(const SvCypher* a, const SvCypher* b) {
-  return a == b ||
-         (a->value.type == SV_VALUE_STRING && b->value.type == SV_VALUE_STRING &&
-          a->value.text.data == b->value.text.data && a->value.text.length == b->value.text.length);
+  const SvValue* x = &a->value;
+  const SvValue* y = &b->value;
+  bool same_list   = x->type == SV_VALUE_LIST && y->type == SV_VALUE_LIST && x->count == y->count;
+  for (size_t i = 0; same_list && i < x->count; ++i) {
+    same_list = is_same_string(&x->items[i], &y->items[i]);
+  }
+  return a == b || same_list || is_same_string(x, y);
 }
 
 static void print_parameter(Printer* printer, const SvCypher* node) {

@@ -36,10 +36,9 @@ static SvValue odd_float_text(double real) {
 
 static unsigned type_flag(const SvValue* value) {
   static const unsigned flags[SV_VALUE_OTHER + 1] = {
-      [SV_VALUE_STRING]  = SV_MAY_BE_STRING,
-      [SV_VALUE_BOOLEAN] = SV_MAY_BE_BOOLEAN,
-      [SV_VALUE_INTEGER] = SV_MAY_BE_INTEGER,
-      [SV_VALUE_FLOAT]   = SV_MAY_BE_FLOAT,
+      [SV_VALUE_STRING] = SV_MAY_BE_STRING,   [SV_VALUE_BOOLEAN] = SV_MAY_BE_BOOLEAN,
+      [SV_VALUE_INTEGER] = SV_MAY_BE_INTEGER, [SV_VALUE_FLOAT] = SV_MAY_BE_FLOAT,
+      [SV_VALUE_DATE] = SV_MAY_BE_DATE,
   };
   return flags[value->type] ? flags[value->type] : SV_MAY_BE_OTHER;
 }
@@ -167,16 +166,20 @@ const SvCypher* sv_value_order(SvTranslator* t, const SvShape* shape) {
   if (shape->form.kind == SV_FORM_LANGUAGE) { // Such strings do not sort among plain values
     return sv_guard(t, SV_TEST(arena, "@0 IS :: STRING", value), value);
   }
-  if (!(shape->types & (SV_MAY_BE_FLOAT | SV_MAY_BE_OTHER))) {
+  if (shape->sorted || !(shape->types & (SV_MAY_BE_FLOAT | SV_MAY_BE_OTHER))) {
     return value;
   }
-  sv_choice_add(arena, &choice, SV_TEST(arena, "@0 IS :: STRING | INTEGER | BOOLEAN | DATE", value),
-                value);
+  if (shape->types & SV_MAY_BE_OTHER) { // Most values are spared the slower test for several types
+    sv_choice_add(arena, &choice, SV_TEST(arena, "@0 IS :: STRING", value), value);
+  }
   // Adding 0.0 makes 0.0 of -0.0, which Cypher would put first.
-  sv_choice_add(arena, &choice,
-                shape->types & SV_MAY_BE_OTHER ? SV_TEST(arena, "@0 IS :: FLOAT", value)
-                                               : sv_cypher_true,
+  sv_choice_add(arena, &choice, SV_TEST(arena, "@0 IS :: FLOAT", value),
                 SV_SUM(arena, "@0 + 0.0", value));
+  sv_choice_add(arena, &choice,
+                shape->types & SV_MAY_BE_OTHER
+                    ? SV_TEST(arena, "@0 IS :: INTEGER | BOOLEAN | DATE", value)
+                    : sv_cypher_true,
+                value);
   if (!choice.otherwise) {
     const SvCypher* local = SV_TEST(arena, "@0 IS :: LOCAL DATETIME", value);
     sv_choice_add(arena, &choice, sv_cypher_or(arena, local, sv_is_usual_date_time(t, value)),

@@ -200,8 +200,8 @@ void sv_fetch_explain(const SvFetch* fetch, SvBuffer* out) {
     sv_buffer_add_char(out, '\n');
   }
   if (fetch->gave_up) {
-    sv_buffer_add_string(out, "// It met a value that it has no exact answer for, so simpler "
-                              "statements were run in its place.\n");
+    sv_buffer_add_string(
+        out, "// It met data that it is not exact for, and gave way to other statements.\n");
   } else if (fetch->result) {
     sv_explain_profile(sv_result_summary(fetch->result)->profile, out);
   }

@@ -77,6 +77,11 @@ static SvRow next(SvRows* rows, SvError* error) {
   return row;
 }
 
+static void explain(const SvRows* rows, SvBuffer* out) {
+  const SvRows* input = ((const SvResume*)rows)->input;
+  input->explain(input, out);
+}
+
 static int compare_hashes(const void* a, const void* b) {
   return (*(const uint64_t*)a > *(const uint64_t*)b) - (*(const uint64_t*)a < *(const uint64_t*)b);
 }
@@ -87,7 +92,7 @@ SvRows* sv_resume(SvResume* resume, SvSource* source, SvError* error) {
     return resume->input;
   }
   qsort(resume->hashes, resume->count, sizeof(uint64_t), compare_hashes);
-  resume->skipped   = SV_NEW_ARRAY(resume->offer->arena, size_t, resume->count);
-  resume->rows.next = next;
+  resume->skipped = SV_NEW_ARRAY(resume->offer->arena, size_t, resume->count);
+  resume->rows    = (SvRows){next, resume->input->explain ? explain : NULL};
   return &resume->rows;
 }

@@ -166,6 +166,17 @@ static bool pull(Solutions* self, SvError* error) {
   return false;
 }
 
+/// What takes over from a statement that gave up: the view with fewer guesses, if it made any.
+static SvSource* warier_source(const Solutions* self) {
+  const SvGuessing guessed = self->translation->guessed;
+  SvView*          view    = self->view;
+  if (!guessed) {
+    return &view->careful->source;
+  }
+  view->may_guess = view->may_guess < guessed ? view->may_guess : guessed - 1;
+  return &view->source;
+}
+
 static SvRow next(SvRows* rows, SvError* error) {
   Solutions* self = (Solutions*)rows;
   if (!self->fallback) {
@@ -179,17 +190,18 @@ static SvRow next(SvRows* rows, SvError* error) {
       return self->row;
     }
     if (sv_fetch_gave_up(self->fetch) && !sv_failed(error)) {
-      const bool guessed = self->translation->select.check != NULL;
-      SvView*    view    = guessed ? self->view : self->view->careful;
-      view->may_guess    = false;
-      self->fallback     = sv_resume(self->resume, &view->source, error);
+      self->fallback = sv_resume(self->resume, warier_source(self), error);
     }
   }
   return self->fallback ? self->fallback->next(self->fallback, error) : NULL;
 }
 
 static void explain(const SvRows* rows, SvBuffer* out) {
-  sv_fetch_explain(((const Solutions*)rows)->fetch, out);
+  const Solutions* self = (const Solutions*)rows;
+  sv_fetch_explain(self->fetch, out);
+  if (self->fallback && self->fallback->explain) {
+    self->fallback->explain(self->fallback, out);
+  }
 }
 
 SvRows* sv_solutions_new(SvView* view, const SvTranslation* translation, const SvOffer* offer) {

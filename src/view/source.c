@@ -98,6 +98,6 @@ SvSource* sv_view_source_new(SvNeo4j* client, SvViewOptions options, SvArena* ar
              .iris    = sv_text_map_new(arena)};
   *view           = *careful;
   view->careful   = careful;
-  view->may_guess = true;
+  view->may_guess = SV_GUESS_DATA;
   return &view->source;
 }

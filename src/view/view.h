@@ -2,6 +2,7 @@
 #ifndef SV_VIEW_VIEW_H
 #define SV_VIEW_VIEW_H
 
+#include "cypher/translator.h"
 #include "util/table.h"
 #include "view/source.h"
 
@@ -14,7 +15,7 @@ struct SvView {
   SvArena*      arena;
   SvTextMap*    said;      ///< The notices that were given
   SvTextMap*    iris;      ///< The term for each key (cypher/iri_key.h) that has come
-  bool          may_guess; ///< No guess of the translator has failed yet
+  SvGuessing    may_guess; ///< What the translator has not guessed wrongly yet
   SvView*       careful; ///< The same view without statements that may give up; NULL if this is it
 };
 

@@ -24,6 +24,8 @@ FORMS = {
         *["({string} < {string})", "({string} != {string})", "sameTerm({variable}, {variable})"],
         *["(DATATYPE({any}) = {datatype})", 'LANGMATCHES(LANG({any}), "en")'],
         *["xsd:boolean({any})", "CONTAINS(STR({spelt}), {string})"],
+        *["(STR({spelt}) = {word})", "STRSTARTS(STR({spelt}), {word})"],
+        *["({number} / {number} >= {number})", "({number} * 0.5 < {number})"],
     ],
     "number": [
         *["({number} + {number})", "({number} - {number})", "({number} * {number})"] * 2,
@@ -50,7 +52,9 @@ FORMS = {
 CONSTANTS = {
     "number": ["0", "1", "2", "2", "3", "10", "-1", "2.5", "0.5", '"2"^^xsd:double', "1999"],
     "string": ['"a"', '"a"', '"b"', '"A"', '""', '"ab"', '"é"', '" "', '"1"', '"a"@en'],
-    "regex": ['"a"', '"^a"', '"b$"', '"a$"', '"^.$"', '"a.b"', '"[A-Z]"', '"^(a|b)+$"', '"^a.*"'],
+    "regex": ['"a"', '"^a"', '"b$"', '"a$"', '"^.$"', '"a.b"', '"[A-Z]"', '"^(a|b)+$"', '"^a.*"']
+    + [r'"^\\d+$"', r'"^\\w\\s?[\\w]"'],
+    "word": ['"Abc"', '"Alice Smith"', '"Al"', '"AQI="', '"true"', '"P1D"', '"http"', '"1"'],
     "datatype": ["xsd:integer", "xsd:double", "xsd:string", "xsd:date", "xsd:dateTime"],
 }
 OPERAND = re.compile(r"\{(\w+)\}")

@@ -46,7 +46,8 @@ def judge(world, query, without_neo4j=False):
     if not without_neo4j:
         with Proxy(world.neo4j) as counter:
             answers["Neo4j"] = answer("Neo4j", world.view.using("--endpoint", counter.url))
-        verdict.requests = len(counter.requests)
+        asked = [request["statement"] for request in counter.requests]
+        verdict.requests = sum(not text.startswith("SHOW CONSTRAINTS") for text in asked)
         local = world.view.using("--endpoint", world.neo4j.url, "--no-pushdown")
         answers["--no-pushdown"] = answer("--no-pushdown", local)
     elif query.text != query.whole:

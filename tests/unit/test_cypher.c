@@ -44,10 +44,10 @@ TEST(a_regex_goes_down_only_if_java_reads_it_alike_and_soon) {
       "\\d", "(a*)*", "a*b*c*d*", "[a-z-[b]]", "[a&&b]", "a*?", "a{2,3}", "(a", "a)", "[]", "\\1",
   };
   SvArena arena = {0};
-  assert_text(sv_regex_to_java(SV_TEXT("^a.[^b-d]+(é|\\.)?x{2}$"), false, &arena),
-              "(?s:.*)(?:\\Aa[^\\n\\r][^b-d]+(é|\\.)?x{2}\\z)(?s:.*)");
+  assert_text(sv_regex_to_java(SV_TEXT("^a.[^b-d]+(é|\\.)?x{2}$"), SV_REGEX_EXACT, &arena),
+              "(?:\\Aa[^\\n\\r][^b-d]+(é|\\.)?x{2}\\z)(?s:.*)");
   for (size_t i = 0; i < SV_COUNT(kept_here); ++i) {
-    assert_text(sv_regex_to_java(sv_text(kept_here[i]), false, &arena), "");
+    assert_text(sv_regex_to_java(sv_text(kept_here[i]), SV_REGEX_EXACT, &arena), "");
   }
   sv_arena_free(&arena);
 }
