@@ -148,3 +148,29 @@ def test_a_random_choice_is_made_for_each_solution_and_not_for_each_tally(data):
 def test_a_search_for_ascii_in_lower_case_is_right_in_any_script(data, part, count):
     answer = data.ask(f'SELECT ?v {{ [] a :Shop ; :word ?v FILTER CONTAINS(LCASE(?v), "{part}") }}')
     assert (len(answer.rows), answer.requests) == (count, 1)
+
+
+BESIDE_AN_ASSUMPTION = {
+    "a float that only one branch looks for": """SELECT ?v (COUNT(*) AS ?n) {
+        { ?x a :Bare ; :size ?v VALUES ?v { "1.5"^^xsd:double } } UNION { ?x a :Bare ; :count ?v }
+      } GROUP BY ?v""",
+    "a float that only an optional part looks for": """SELECT (COUNT(DISTINCT ?v) AS ?n) {
+        ?x a :Bare OPTIONAL { ?x :size ?v ; :id ?i VALUES ?v { "1.5"^^xsd:double } } }""",
+    "an optional list that nothing reads": """SELECT (COUNT(*) AS ?n) {
+        ?x a :Bare OPTIONAL { ?x :words ?v } }""",
+    "a second sort with more keys": """SELECT ?id {
+        { SELECT ?v ?id { ?x a :Indexed ; :above ?v ; :id ?id } ORDER BY ?v LIMIT 5 }
+      } ORDER BY ?v ?id""",
+    "a regex on a count": r"""SELECT ?v (COUNT(*) AS ?n) { ?x a :Bare ; :count ?v } GROUP BY ?v
+        HAVING(REGEX(STR(COUNT(*)), "^\\d$"))""",
+    "a product that is zero as a divisor": """SELECT ?x {
+        ?x a :Bare ; :size ?s ; :count ?c
+        BIND(-?c AS ?minus) FILTER(?s / (?minus * 0) > 5) }""",
+    "texts joined in the order of a subquery": """SELECT (GROUP_CONCAT(MD5(?v)) AS ?all) {
+        SELECT ?v { ?x a :Bare ; :word ?v ; :id ?i } ORDER BY ?i }""",
+}
+
+
+@pytest.mark.parametrize("query", BESIDE_AN_ASSUMPTION.values(), ids=BESIDE_AN_ASSUMPTION)
+def test_an_assumption_does_not_reach_the_rest_of_the_query(data, query):
+    assert data.ask(query).rows

@@ -37,7 +37,7 @@ SvBinding sv_cypher_arithmetic(SvSite site, const SvExpr* call, const char* form
 SvBinding sv_cypher_date_field(SvSite site, const SvExpr* call, const char* form) {
   SvTranslator* t     = site.t;
   const SvShape shape = sv_literal_argument(site, call, 0);
-  if (!(shape.types & SV_MAY_BE_MOMENT)) {
+  if (!(shape.types & SV_MAY_BE_OTHER)) {
     return (SvBinding){0};
   }
   const SvCypher* has_date =

@@ -3,7 +3,7 @@
 // Cypher that is right for any data is longer than what a person would write, and slower to plan
 // and to run. So the first statement for a subtree assumes what its author would know: that
 // nobody groups by a float, say. It checks each assumption as it runs and gives up if one is wrong,
-// and the view then sends the statement that assumes nothing (cypher/guess.h).
+// and the view then sends one without these assumptions.
 #ifndef SV_CYPHER_ASSUME_H
 #define SV_CYPHER_ASSUME_H
 
@@ -19,10 +19,7 @@ const SvCypher* sv_assume_single(SvTranslator* t, const SvCypher* property);
 /// strings.
 const SvCypher* sv_assume_elements(SvTranslator* t, const SvCypher* property);
 
-/// The types whose values Cypher tells apart and orders as SPARQL does their terms.
-enum { SV_PLAIN_TYPES = SV_MAY_BE_STRING | SV_MAY_BE_INTEGER | SV_MAY_BE_BOOLEAN | SV_MAY_BE_DATE };
-
-/// sv_assume_elements(), also assuming that each has one of SV_PLAIN_TYPES.
+/// sv_assume_elements(), also assuming that each is a string, an integer, a boolean or a date.
 const SvCypher* sv_assume_plain_elements(SvTranslator* t, const SvCypher* property);
 
 /// Assumes that, on the nodes with `labels`, the values of `key` are no lists and have the same

@@ -93,6 +93,7 @@ static void widen_shape(SvShape* merged, const SvShape* shape, SvArena* arena) {
   merged->constant = sv_term_equals(merged->constant, shape->constant) ? shape->constant : NULL;
   merged->spread   = shape->spread ? shape->spread : merged->spread;
   merged->types |= shape->types;
+  merged->plain &= shape->plain;
   merged->sorted = false;
 }
 

@@ -21,11 +21,9 @@ enum {
   SV_MAY_BE_BOOLEAN = 2,
   SV_MAY_BE_INTEGER = 4,
   SV_MAY_BE_FLOAT   = 8,
-  SV_MAY_BE_DATE    = 16,
-  SV_MAY_BE_OTHER   = 32,
-  SV_MAY_BE_MOMENT  = SV_MAY_BE_DATE | SV_MAY_BE_OTHER,
+  SV_MAY_BE_OTHER   = 16,
   SV_MAY_BE_NUMBER  = SV_MAY_BE_INTEGER | SV_MAY_BE_FLOAT,
-  SV_MAY_BE_ANY     = 63,
+  SV_MAY_BE_ANY     = 31,
 };
 
 /// Whether a value is still the whole property, which the client takes apart if it is a list.
@@ -46,7 +44,11 @@ typedef struct {
   SvValueForm     form;     ///< Of a value
   unsigned        types;    ///< Of a value
   SvSpread        spread;   ///< Of a value
-  bool            sorted;   ///< Of a value: it is its own sort key, by sv_assume_sorted()
+
+  // What is assumed of a value (cypher/assume.h). It does not narrow `types`, since a test that
+  // those ruled out would drop its pattern, and with it the check of the assumption.
+  bool plain;  ///< Cypher tells such values apart, and orders them, as SPARQL does their terms
+  bool sorted; ///< It is its own key in the first sort to come
 } SvShape;
 
 /// In each row, at most one of the shapes applies. `{0}` is never bound.

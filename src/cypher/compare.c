@@ -192,7 +192,7 @@ static const SvCypher* with_value(SvTranslator* t, const SvShape* shape, SvRelat
     return shape->types & SV_MAY_BE_NUMBER ? with_number(t, value, relation, constant->number)
                                            : mismatch(relation);
   case SV_XSD_KIND_MOMENT:
-    return shape->types & SV_MAY_BE_MOMENT
+    return shape->types & SV_MAY_BE_OTHER
                ? with_moment(t, value, relation, constant->moment, strictness)
                : mismatch(relation);
   default:

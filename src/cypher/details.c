@@ -198,7 +198,11 @@ static const SvCypher* store(SvMatch* m, const SvDetail* detail, const SvCypher*
 /// Whether a subquery only reads one value of a node that it is given, and assumes that to be no
 /// list. It then has no clause, so an OPTIONAL or an EXISTS becomes an expression.
 static bool reads_in_place(const SvMatch* m, const SvDetail* detail) {
-  return m->block->parent && !m->block->clauses.count && m->details.count == 1 &&
+  // Neo4j need not compute a value that nothing reads, and would then not meet a list.
+  const bool is_read =
+      m->context.as_set ||
+      sv_variables_has(&m->context.needed, detail->atom->at[SV_SLOT_VALUE]->variable);
+  return is_read && m->block->parent && !m->block->clauses.count && m->details.count == 1 &&
          !goes_straight_out(m, detail) && sv_assume(m->t);
 }
 
@@ -225,7 +229,7 @@ static void read_properties(SvMatch* m, bool repeating) {
   sv_block_extend(m->block, items);
 }
 
-/// What to UNWIND for the values of a detail. It may narrow the types of their `shape`.
+/// What to UNWIND for the values of a detail. Notes in their `shape` what it assumes.
 static const SvCypher* elements_of(SvMatch* m, const SvDetail* detail, SvShape* shape) {
   const SvAtom* atom       = detail->atom;
   const bool    may_repeat = m->context.as_set || (m->distinct && sv_detail_repeats(detail));
@@ -234,7 +238,7 @@ static const SvCypher* elements_of(SvMatch* m, const SvDetail* detail, SvShape* 
   if (!atom->key.length || (may_repeat && !is_key) || !sv_assume(m->t)) {
     return sv_elements(m->t, detail->whole, !may_repeat);
   }
-  shape->types &= is_key ? SV_PLAIN_TYPES : SV_MAY_BE_ANY;
+  shape->plain = is_key;
   return (is_key ? sv_assume_plain_elements : sv_assume_elements)(m->t, detail->whole);
 }
 

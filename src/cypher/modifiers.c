@@ -25,8 +25,9 @@ static const SvCypher* shape_order(SvTranslator* t, const SvShape* shape) {
     return SV_CYPHER(t->arena, "toString(id(%0))", shape->parts[0]);
   }
   const SvCypher* order = shape->sort == SV_SORT_NODE ? sv_node_order(t, shape->parts[0]) : NULL;
-  return order ? order
-               : sv_decline(t, "Cypher cannot order IRIs, since it cannot percent-encode them");
+  return order
+             ? order
+             : sv_decline(t, "Cypher cannot order these IRIs, since it cannot percent-encode them");
 }
 
 static void add_keys(SvSite site, SvCypherList* keys, const SvOrderKey* key) {
@@ -79,6 +80,11 @@ SvScope sv_translate_order(SvTranslator* t, SvBlock* block, const SvOp* op, SvCo
   const SvScope scope =
       sv_translate_op(t, block, op->input, sv_context_reading(context, &read, t->arena));
   write_order(t, block, op, &scope);
+  for (size_t i = 0; i < scope.count; ++i) { // A later sort may have other keys
+    for (size_t k = 0; k < scope.items[i].binding.shapes.count; ++k) {
+      scope.items[i].binding.shapes.items[k].sorted = false;
+    }
+  }
   return scope;
 }
 

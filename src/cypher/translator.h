@@ -59,7 +59,7 @@ const SvCypher* sv_within_size(SvTranslator* t, const SvCypher* node);
 /// An expression that fails the statement with an arithmetic error, as an overflow does.
 ///
 /// It guards Cypher that is exact for all but rare values. The view answers such a failure by
-/// running the same subtree without guarded statements.
+/// running the same subtree with fewer guesses, and at last without guarded statements.
 const SvCypher* sv_give_up(SvTranslator* t);
 
 /// `value` where `condition` holds; elsewhere the statement gives up.

@@ -36,9 +36,10 @@ static SvValue odd_float_text(double real) {
 
 static unsigned type_flag(const SvValue* value) {
   static const unsigned flags[SV_VALUE_OTHER + 1] = {
-      [SV_VALUE_STRING] = SV_MAY_BE_STRING,   [SV_VALUE_BOOLEAN] = SV_MAY_BE_BOOLEAN,
-      [SV_VALUE_INTEGER] = SV_MAY_BE_INTEGER, [SV_VALUE_FLOAT] = SV_MAY_BE_FLOAT,
-      [SV_VALUE_DATE] = SV_MAY_BE_DATE,
+      [SV_VALUE_STRING]  = SV_MAY_BE_STRING,
+      [SV_VALUE_BOOLEAN] = SV_MAY_BE_BOOLEAN,
+      [SV_VALUE_INTEGER] = SV_MAY_BE_INTEGER,
+      [SV_VALUE_FLOAT]   = SV_MAY_BE_FLOAT,
   };
   return flags[value->type] ? flags[value->type] : SV_MAY_BE_OTHER;
 }
@@ -128,13 +129,13 @@ SvCypherList sv_value_identity(SvTranslator* t, const SvShape* shape) {
     decline_datatype(t);
   }
   SV_APPEND(arena, &identity,
-            shape->types & SV_MAY_BE_OTHER
+            !shape->plain && shape->types & SV_MAY_BE_OTHER
                 ? SV_CYPHER(arena,
                             "CASE WHEN @0 IS :: ZONED DATETIME NOT NULL\n"
                             "    THEN " WITHOUT_ZONE " ELSE %0 END",
                             value)
                 : value);
-  if (shape->types & SV_MAY_BE_FLOAT) {
+  if (!shape->plain && shape->types & SV_MAY_BE_FLOAT) {
     // This tells 1.0 from 1, and -0.0 from 0.0. Beside other keys, DISTINCT takes no two NaNs for
     // one.
     SV_APPEND(arena, &identity,
@@ -166,7 +167,7 @@ const SvCypher* sv_value_order(SvTranslator* t, const SvShape* shape) {
   if (shape->form.kind == SV_FORM_LANGUAGE) { // Such strings do not sort among plain values
     return sv_guard(t, SV_TEST(arena, "@0 IS :: STRING", value), value);
   }
-  if (shape->sorted || !(shape->types & (SV_MAY_BE_FLOAT | SV_MAY_BE_OTHER))) {
+  if (shape->plain || shape->sorted || !(shape->types & (SV_MAY_BE_FLOAT | SV_MAY_BE_OTHER))) {
     return value;
   }
   if (shape->types & SV_MAY_BE_OTHER) { // Most values are spared the slower test for several types

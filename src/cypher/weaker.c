@@ -97,8 +97,10 @@ static const SvCypher* estimate(SvTranslator* t, const SvExpr* expr, const SvSco
   }
   const SvCypher* parts[2];
   for (size_t i = 0; i < 2; ++i) {
-    const bool scaled = product && read_number(expr->args.items[1 - i], &number);
-    if (!(parts[i] = estimate(t, expr->args.items[i], scope, depth + 1, scaled))) {
+    const bool is_divisor = !product && i == 1; // As floats, -1 * 0 would be -0.0
+    const bool scaled     = product && read_number(expr->args.items[1 - i], &number);
+    if (!(parts[i] =
+              estimate(t, expr->args.items[i], scope, is_divisor ? DEEPEST : depth + 1, scaled))) {
       return NULL;
     }
   }
@@ -127,7 +129,7 @@ static const SvCypher* by_wider_regex(SvTranslator* t, const SvExpr* call, const
   const SvShape* value   = value_of(call->args.items[0], scope);
   const SvText*  pattern = sv_constant_string(call, 1, NULL);
   value                  = value ? value : value_in_str(call->args.items[0], scope);
-  if (!value || !pattern || call->args.count > 2) {
+  if (!value || !(value->types & SV_MAY_BE_STRING) || !pattern || call->args.count > 2) {
     return NULL;
   }
   const SvText java = sv_regex_to_java(*pattern, SV_REGEX_WIDER, t->arena);

@@ -35,7 +35,7 @@ static bool term_to_id(SvText prefix, SvText letter, const SvTerm* term, int64_t
          read_integer(sv_text_from(term->text, start.length), id) && *id >= 0;
 }
 
-const SvTerm* sv_node_id_to_term(const SvNodeMapping* mapping, int64_t id, SvArena* arena) {
+static const SvTerm* node_id_to_term(const SvNodeMapping* mapping, int64_t id, SvArena* arena) {
   return id_to_term(mapping->id_prefix, SV_TEXT("n"), id, arena);
 }
 
@@ -51,7 +51,8 @@ bool sv_term_to_edge_id(const SvNodeMapping* mapping, const SvTerm* term, int64_
   return term_to_id(mapping->edge_prefix, SV_TEXT("e"), term, id);
 }
 
-const SvTerm* sv_node_key_to_term(const SvKeyRule* rule, SvText key, SvArena* arena) {
+/// `key` is a string, or the digits of an integer.
+static const SvTerm* node_key_to_term(const SvKeyRule* rule, SvText key, SvArena* arena) {
   return rule->prefix.length ? sv_prefixed_iri(rule->prefix, key, arena)
                              : sv_term_new(arena, sv_iri(sv_arena_copy(arena, key)));
 }
@@ -59,9 +60,8 @@ const SvTerm* sv_node_key_to_term(const SvKeyRule* rule, SvText key, SvArena* ar
 const SvTerm* sv_reference_to_node(const SvNodeMapping* mapping, const SvValue* reference,
                                    SvArena* arena) {
   if (reference->type != SV_VALUE_STRING) {
-    return reference->type == SV_VALUE_INTEGER
-               ? sv_node_id_to_term(mapping, reference->integer, arena)
-               : NULL;
+    return reference->type == SV_VALUE_INTEGER ? node_id_to_term(mapping, reference->integer, arena)
+                                               : NULL;
   }
   const size_t space = sv_text_find(reference->text, SV_TEXT(" "));
   int64_t      rule  = 0;
@@ -70,8 +70,8 @@ const SvTerm* sv_reference_to_node(const SvNodeMapping* mapping, const SvValue* 
       (uint64_t)rule >= mapping->keyed.count) {
     return NULL;
   }
-  return sv_node_key_to_term(&mapping->keyed.items[rule], sv_text_from(reference->text, space + 1),
-                             arena);
+  return node_key_to_term(&mapping->keyed.items[rule], sv_text_from(reference->text, space + 1),
+                          arena);
 }
 
 SvValueList sv_term_to_node_keys(const SvKeyRule* rule, const SvTerm* term, SvArena* arena) {

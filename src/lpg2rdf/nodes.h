@@ -27,18 +27,12 @@ typedef struct {
   SvText edge_prefix; ///< For SV_SLOT_EDGE: this and the id, or if empty the blank node `e` + id
 } SvNodeMapping;
 
-/// The term of a node that no key rule applies to.
-const SvTerm* sv_node_id_to_term(const SvNodeMapping* mapping, int64_t id, SvArena* arena);
-
-/// The term of a node whose key under `rule` is `key`: a string, or the digits of an integer.
-const SvTerm* sv_node_key_to_term(const SvKeyRule* rule, SvText key, SvArena* arena);
-
 /// The term of the node that Neo4j has sent as `reference`: its id, or a string of the number of
 /// its key rule, a space and its key. NULL if `reference` is neither.
 const SvTerm* sv_reference_to_node(const SvNodeMapping* mapping, const SvValue* reference,
                                    SvArena* arena);
 
-/// Whether sv_node_id_to_term() gives `term` for some id, and for which.
+/// Whether `term` is that of a node to which no key rule applies, and of which id.
 bool sv_term_to_node_id(const SvNodeMapping* mapping, const SvTerm* term, int64_t* id);
 
 /// The values of the key, at most a string and an integer, that give `term` under `rule`.

@@ -133,6 +133,9 @@ SvRows* sv_plan_group(const SvDemand* demand, const SvOp* op, SvError* error) {
     const SvAggregate* aggregate = &op->aggregates.items[i];
     below.as_set                 = below.as_set && ignores_repeats(aggregate);
     sv_demand_expr(&below, aggregate->argument);
+    if (aggregate->kind == SV_AGGREGATE_GROUP_CONCAT) { // People count on a subquery's order
+      below.tally = NULL;
+    }
     if (aggregate->distinct) {
       const SvVariableList variables = told_apart_by(demand, op, aggregate);
       self->seen[i]                  = sv_tuples_new(variables, SV_COPY_TERMS, arena);
