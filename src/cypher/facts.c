@@ -137,8 +137,7 @@ static void write_branch(Branch* b) {
 }
 
 static SvFactScan scan_atoms(SvTranslator* t, SvAtomList atoms, const SvOp* values) {
-  SvArena* arena = t->arena;
-
+  SvArena*     arena   = t->arena;
   SvFactScan   scan    = {.select = {.most_rows = UINT64_MAX}};
   SvCypherList clauses = {0};
   for (size_t i = 0; i < SV_FACTS_COLUMNS; ++i) {

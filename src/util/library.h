@@ -30,4 +30,16 @@ typedef struct {
 /// in the message of a failure, what cannot be done without the library.
 bool sv_library_load(SvLibrary* library, const char* purpose, SvError* error);
 
+/// For a library that only one file uses: defines its table `lib`, and load_library(error).
+#define SV_PRIVATE_LIBRARY(SYMBOLS, file, purpose)                                        \
+  typedef struct {                                                                        \
+    SYMBOLS(SV_SYMBOL_FIELD)                                                              \
+  } Table;                                                                                \
+  static Table lib;                                                                       \
+  static bool  load_library(SvError* error) {                                             \
+     static const SvSymbol symbols[] = {SYMBOLS(SV_SYMBOL)};                              \
+     static SvLibrary      library   = {file, symbols, SV_COUNT(symbols), .table = &lib}; \
+     return sv_library_load(&library, purpose, error);                                    \
+  }
+
 #endif

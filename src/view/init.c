@@ -98,7 +98,6 @@ static void map_keys(SvDraft* draft) {
 }
 
 static void map_graph(SvDraft* draft, SvText base, bool is_imported) {
-
   SvConfig* config = &draft->config;
   sv_offer_prefix(&config->prefixes, (SvPrefix){SV_TEXT("rdf"), SV_TEXT(SV_RDF)}, draft->arena);
   sv_offer_prefix(&config->prefixes, (SvPrefix){SV_TEXT("xsd"), SV_TEXT(SV_XSD)}, draft->arena);

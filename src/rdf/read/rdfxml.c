@@ -18,17 +18,7 @@
   X(raptor_world_set_log_handler)
 // clang-format on
 
-typedef struct {
-  SYMBOLS(SV_SYMBOL_FIELD)
-} Table;
-
-static Table lib;
-
-static bool load_library(SvError* error) {
-  static const SvSymbol symbols[] = {SYMBOLS(SV_SYMBOL)};
-  static SvLibrary      library   = {SV_LIBRAPTOR2_FILE, symbols, SV_COUNT(symbols), .table = &lib};
-  return sv_library_load(&library, "RDF/XML", error);
-}
+SV_PRIVATE_LIBRARY(SYMBOLS, SV_LIBRAPTOR2_FILE, "RDF/XML")
 
 typedef struct {
   SvDocument*    document;

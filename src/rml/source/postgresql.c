@@ -20,17 +20,7 @@
   X(PQsendQueryParams) X(PQsetNoticeProcessor) X(PQsocket) X(PQstatus)
 // clang-format on
 
-typedef struct {
-  SYMBOLS(SV_SYMBOL_FIELD)
-} Table;
-
-static Table lib;
-
-static bool load_library(SvError* error) {
-  static const SvSymbol symbols[] = {SYMBOLS(SV_SYMBOL)};
-  static SvLibrary      library   = {SV_LIBPQ_FILE, symbols, SV_COUNT(symbols), .table = &lib};
-  return sv_library_load(&library, "a PostgreSQL source", error);
-}
+SV_PRIVATE_LIBRARY(SYMBOLS, SV_LIBPQ_FILE, "a PostgreSQL source")
 
 /// Besides one snapshot, this fixes the forms of values, and the order of rows between two
 /// readings.

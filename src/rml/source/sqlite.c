@@ -16,17 +16,7 @@
   X(sqlite3_progress_handler) X(sqlite3_step) X(sqlite3_stmt_readonly)
 // clang-format on
 
-typedef struct {
-  SYMBOLS(SV_SYMBOL_FIELD)
-} Table;
-
-static Table lib;
-
-static bool load_library(SvError* error) {
-  static const SvSymbol symbols[] = {SYMBOLS(SV_SYMBOL)};
-  static SvLibrary      library   = {SV_LIBSQLITE3_FILE, symbols, SV_COUNT(symbols), .table = &lib};
-  return sv_library_load(&library, "an SQLite source", error);
-}
+SV_PRIVATE_LIBRARY(SYMBOLS, SV_LIBSQLITE3_FILE, "an SQLite source")
 
 enum { BUSY_MILLISECONDS = 10000, STEPS_BETWEEN_CHECKS = 100000 };
 
