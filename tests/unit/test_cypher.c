@@ -45,7 +45,10 @@ TEST(a_regex_goes_down_only_if_java_reads_it_alike_and_soon) {
   };
   SvArena arena = {0};
   assert_text(sv_regex_to_java(SV_TEXT("^a.[^b-d]+(é|\\.)?x{2}$"), SV_REGEX_EXACT, &arena),
-              "(?:\\Aa[^\\n\\r][^b-d]+(é|\\.)?x{2}\\z)(?s:.*)");
+              "(?s:.*)(?:\\Aa[^\\n\\r][^b-d]+(é|\\.)?x{2}\\z)(?s:.*)");
+  assert_text(sv_regex_to_java(SV_TEXT("^\\d[x\\s]"), SV_REGEX_WIDER, &arena),
+              "(?:\\A[0-9\\x{80}-\\x{10FFFF}][x[ \\t\\n\\r]])(?s:.*)");
+  assert_text(sv_regex_to_java(SV_TEXT("[^\\d]"), SV_REGEX_WIDER, &arena), "");
   for (size_t i = 0; i < SV_COUNT(kept_here); ++i) {
     assert_text(sv_regex_to_java(sv_text(kept_here[i]), SV_REGEX_EXACT, &arena), "");
   }
