@@ -4,10 +4,13 @@
 const CliOption cli_connection_options[] = {
     {"endpoint", "URL", .help = "Neo4j (http://localhost:7474)", .variable = "NEO4J_URI",
      .secret = true},
-    {"database", "NAME", .help = "the database (neo4j)", .variable = "NEO4J_DATABASE"},
+    {"database", "NAME", .help = "the database (neo4j, or else the user's home one)",
+     .variable = "NEO4J_DATABASE"},
     {"username", "NAME", .help = "the user", .variable = "NEO4J_USERNAME"},
     {"password", "TEXT", .help = "the user's password", .variable = "NEO4J_PASSWORD",
      .secret = true},
+    {"neo4j-token", "TEXT", .help = "a bearer token, in place of a password",
+     .variable = "NEO4J_TOKEN", .secret = true},
     {"cacert", "FILE", .help = "the certificates to trust for HTTPS"},
     {"patience", "SECONDS", .help = "how long to wait for a silent Neo4j"},
     {0},
@@ -15,12 +18,18 @@ const CliOption cli_connection_options[] = {
 
 const SvNeo4jSettings* cli_settings(CliCall* call, SvError* error) {
   SvNeo4jOptions options = {
-      .endpoint = cli_value(call, "endpoint"),
-      .database = cli_value(call, "database"),
-      .username = cli_value(call, "username"),
-      .password = cli_value(call, "password"),
-      .ca_file  = cli_value(call, "cacert"),
+      .endpoint      = cli_value(call, "endpoint"),
+      .database      = cli_value(call, "database"),
+      .username      = cli_value(call, "username"),
+      .password      = cli_value(call, "password"),
+      .token         = cli_value(call, "neo4j-token"),
+      .prefers_token = cli_flag(call, "neo4j-token"),
+      .ca_file       = cli_value(call, "cacert"),
   };
+  if (options.prefers_token && cli_flag(call, "password")) {
+    sv_error_set(error, SV_BAD_INPUT, "give either --password or --neo4j-token, but not both");
+    return NULL;
+  }
   if (!cli_seconds(call, "patience", &options.patience, error)) {
     return NULL;
   }

@@ -60,11 +60,12 @@ static SvCypherList packed_by_anchor(const SvSelect* select, SvArena* arena) {
   add_all(&clauses, select->anchor_clauses, arena);
   SV_APPEND(arena, &clauses,
             SV_CYPHER(arena,
+                      "WITH %0 ORDER BY id(%0)\n"
                       "WITH collect(%0) AS anchors\n"
                       "UNWIND range(0, size(anchors) - 1, %1) AS start\n"
                       "WITH anchors[start..start + %1] AS anchors\n"
                       "CALL (anchors) %2\n"
-                      "RETURN remaining, slice",
+                      "RETURN remaining, slice, id(anchors[-1]) AS last",
                       select->anchor, size, sv_cypher_braces(arena, part)));
   return clauses;
 }
@@ -75,9 +76,11 @@ static const SvCypher* checking_branch(const SvSelect* select, SvPacking packing
   for (size_t i = 0; i < select->columns.count; ++i) {
     SV_APPEND(arena, &nulls.columns, (SvColumn){sv_cypher_null, select->columns.items[i].name});
   }
-  const SvCypher* none = packing == SV_PACK_NONE
-                             ? plain_return(&nulls, arena)
-                             : sv_cypher_word(arena, "RETURN null AS remaining, null AS slice");
+  const SvCypher* none =
+      packing == SV_PACK_NONE
+          ? plain_return(&nulls, arena)
+          : SV_CYPHER(arena, "RETURN null AS remaining, null AS slice%0",
+                      sv_cypher_word(arena, packing == SV_PACK_WHOLE ? "" : ", null AS last"));
   return SV_CYPHER(arena, "WITH %0 AS failed WHERE failed\n%1\nUNION ALL", select->check, none);
 }
 
@@ -94,4 +97,15 @@ SvStatement sv_select_statement(const SvSelect* select, SvPacking packing, SvAre
             arena);
   }
   return sv_cypher_print(clauses, arena);
+}
+
+SvSelect sv_select_after(const SvSelect* select, int64_t last, SvArena* arena) {
+  SvSelect rest = *select;
+  rest.clauses  = (SvCypherList){0};
+  add_all(&rest.clauses, select->anchor_clauses, arena);
+  SV_APPEND(arena, &rest.clauses,
+            SV_CYPHER(arena, "WITH %0 WHERE id(%0) > %1", select->anchor,
+                      sv_cypher_parameter(arena, sv_integer_value(last))));
+  add_all(&rest.clauses, select->clauses, arena);
+  return rest;
 }

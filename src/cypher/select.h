@@ -40,10 +40,15 @@ typedef enum {
   /// SV_COLLECTED_ROWS rows that are not `held`, one row with a larger count is all that comes.
   SV_PACK_WHOLE,
 
-  SV_PACK_BY_ANCHOR, ///< The same for SV_SLICE_ROWS anchors at a time, without a limit
+  /// The same for SV_SLICE_ROWS anchors at a time, without a limit. The anchors are taken in the
+  /// order of their ids, and a third column has the id of the last one of that part.
+  SV_PACK_BY_ANCHOR,
 } SvPacking;
 
 SvStatement sv_select_statement(const SvSelect* select, SvPacking packing, SvArena* arena);
+
+/// The select without the rows of the anchors whose ids are `last` or less. It is for SV_PACK_NONE.
+SvSelect sv_select_after(const SvSelect* select, int64_t last, SvArena* arena);
 
 /// Whether SV_PACK_WHOLE limits the rows that it collects.
 bool sv_select_may_overflow(const SvSelect* select);

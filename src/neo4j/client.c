@@ -1,5 +1,6 @@
 #include "neo4j/client.h"
 
+#include "neo4j/bookmarks.h"
 #include "neo4j/failure.h"
 #include "neo4j/request.h"
 #include "neo4j/summary.h"
@@ -13,11 +14,16 @@
 /// The seconds to wait before each further attempt after a transient failure.
 static const double RETRY_DELAYS[] = {0.1, 0.3, 0.9};
 
-/// The most seconds of a server's Retry-After that are honoured.
-enum { LONGEST_DELAY = 3 };
+enum {
+  LONGEST_SILENT_DELAY = 1,   ///< The user is told of a wait of more seconds
+  LONGEST_DELAY        = 600, ///< The most seconds of a Retry-After that work without a limit waits
+  HOME_SECONDS         = 10,  ///< For the question about the home database
+};
 
 struct SvNeo4j {
   SvLink        link;
+  SvArena       arena; ///< For the link's texts
+  SvBookmarks   bookmarks;
   SvNeo4jTotals totals;
   uint64_t      next_tag; ///< Starts at random, so that no two clients have a tag in common
 };
@@ -28,19 +34,29 @@ struct SvResult {
   SvArena     arena;
   SvText      tag;
   SvBuffer    body;
+  size_t      body_start; ///< The length of the part of the body that is the same in each attempt
   const char* body_type;
+  const char* database;  ///< To which the last attempt went
+  SvTextList  bookmarks; ///< Which the last attempt carried
   SvExchange  exchange;
   size_t      attempts;
   double      sent_at;
   size_t      doubts;         ///< How often the silent server did not list the statement
   bool        has_given_rows; ///< From then on, the statement cannot be repeated
   bool        is_closed;
+  unsigned    causes; ///< Each SvCause that the failure may have had
   SvSummary   summary;
 };
 
+static void choose_database(SvNeo4j* client, const char* database) {
+  client->link.database = database;
+  client->link.url      = sv_neo4j_url(client->link.settings, database, &client->arena);
+}
+
 SvNeo4j* sv_neo4j_new(const SvNeo4jSettings* settings) {
   SvNeo4j* client = sv_allocate(1, sizeof(SvNeo4j));
-  client->link    = (SvLink){settings, sv_http_new()};
+  client->link    = (SvLink){.settings = settings, .http = sv_http_new()};
+  choose_database(client, settings->database ? settings->database : "neo4j");
   if (getentropy(&client->next_tag, sizeof(client->next_tag)) != 0) {
     client->next_tag = sv_hash_mix((uintptr_t)client, (uint64_t)(sv_now() * 1e9));
   }
@@ -50,6 +66,8 @@ SvNeo4j* sv_neo4j_new(const SvNeo4jSettings* settings) {
 void sv_neo4j_free(SvNeo4j* client) {
   if (client) {
     sv_http_free(client->link.http);
+    sv_bookmarks_clear(&client->bookmarks);
+    sv_arena_free(&client->arena);
     free(client);
   }
 }
@@ -58,17 +76,22 @@ SvNeo4jTotals sv_neo4j_totals(const SvNeo4j* client) {
   return client->totals;
 }
 
+void sv_neo4j_forget(SvNeo4j* client) {
+  sv_bookmarks_clear(&client->bookmarks);
+}
+
 static void release_result(void* result) {
   sv_result_free(result);
 }
 
 SvResult* sv_neo4j_run(SvNeo4j* client, const SvStatement* statement, SvRunOptions options,
                        SvWatch* watch, SvArena* arena) {
-  SvResult* result  = sv_allocate(1, sizeof(SvResult));
-  result->client    = client;
-  result->watch     = watch;
-  result->tag       = sv_arena_format(&result->arena, "%016" PRIx64, client->next_tag++);
-  result->body_type = sv_request_write(&result->body, statement, options, result->tag);
+  SvResult* result   = sv_allocate(1, sizeof(SvResult));
+  result->client     = client;
+  result->watch      = watch;
+  result->tag        = sv_arena_format(&result->arena, "%016" PRIx64, client->next_tag++);
+  result->body_type  = sv_request_begin(&result->body, statement, options, result->tag);
+  result->body_start = result->body.length;
   if (arena) {
     sv_arena_own(arena, release_result, result);
   }
@@ -100,7 +123,12 @@ static bool is_working(void* context) {
 }
 
 static void send_statement(SvResult* result) {
-  const SvLink* link    = &result->client->link;
+  const SvLink* link  = &result->client->link;
+  result->database    = link->database;
+  result->bookmarks   = sv_bookmarks_copy(&result->client->bookmarks, &result->arena);
+  result->body.length = result->body_start;
+  sv_request_end(&result->body, result->bookmarks);
+
   SvHttpRequest request = sv_exchange_request(link, sv_buffer_text(&result->body));
   request.content_type  = result->body_type;
   request.is_working    = is_working;
@@ -110,20 +138,63 @@ static void send_statement(SvResult* result) {
   sv_exchange_open(&result->exchange, link, &request, result->watch);
 }
 
-/// Drops the failed exchange and waits until it is time for another, or the watch objects.
-static void prepare_retry(SvResult* result) {
-  const long   asked = result->exchange.reply->retry_after;
-  const double delay = asked <= 0 ? RETRY_DELAYS[result->attempts - 1]
-                                  : (double)(asked < LONGEST_DELAY ? asked : LONGEST_DELAY);
-  const double until = sv_now() + delay;
-  sv_transaction_stop(&result->client->link, result->tag, &result->exchange);
-  sv_exchange_close(&result->exchange);
+/// Turns to the user's home database if the user named none, and the one that was tried is missing.
+/// False if there is no other to try.
+static bool go_home(SvResult* result) {
+  SvNeo4j* client = result->client;
+  if (client->link.settings->database ||
+      sv_failure_causes(&result->exchange) != SV_CAUSE_NO_DATABASE) {
+    return false;
+  }
+  const SvStatement question = {.text = SV_TEXT("SHOW HOME DATABASE YIELD name")};
+  SvLink            system   = client->link;
+  SvText            home     = {0};
+  system.url                 = sv_neo4j_url(system.settings, "system", &result->arena);
+  if (!sv_exchange_ask(&system, &question, sv_watch_within(result->watch, HOME_SECONDS), &home,
+                       &result->arena) ||
+      !home.length || sv_text_is(home, result->database)) {
+    return false;
+  }
+  choose_database(client, sv_arena_copy(&client->arena, home).data);
+  return true;
+}
 
+/// Waits until it is time for another attempt, or the watch objects. False, at once, if the server
+/// asks for a longer wait than the work has time for.
+static bool await_retry(SvResult* result) {
+  SvWatch*     watch = result->watch;
+  const long   asked = result->exchange.reply->retry_after;
+  const double until = sv_now() + (asked > 0 ? (double)asked : RETRY_DELAYS[result->attempts - 1]);
+  if (asked > 0 && (watch->deadline > 0 ? until > watch->deadline : asked > LONGEST_DELAY)) {
+    return false;
+  }
+  sv_transaction_stop(&result->client->link, result->tag, &result->exchange);
+  if (asked > LONGEST_SILENT_DELAY) {
+    sv_watch_notice(watch, "Neo4j at %s is busy (HTTP %ld), so we wait for %ld s as it asks",
+                    result->client->link.settings->server, result->exchange.reply->status, asked);
+  }
   SvError objection = {0};
-  while (sv_now() < until && sv_watch_check(result->watch, &objection)) {
+  while (sv_now() < until && sv_watch_check(watch, &objection)) {
     poll(NULL, 0, 20);
   }
   sv_error_clear(&objection);
+  return true;
+}
+
+/// Whether the statement, which has failed, is to be sent again now.
+static bool should_retry(SvResult* result) {
+  if (result->has_given_rows || result->attempts > SV_COUNT(RETRY_DELAYS)) {
+    return false;
+  }
+  return go_home(result) || (sv_failure_is_transient(&result->exchange) && await_retry(result));
+}
+
+static void note_success(SvResult* result) {
+  const SvValue* document = sv_decoder_document(result->exchange.decoder);
+  result->summary         = sv_summary_read(document, &result->arena);
+  result->client->totals.db_hits += result->summary.db_hits;
+  sv_bookmarks_update(&result->client->bookmarks, result->bookmarks,
+                      sv_value_member_list(document, "bookmarks"));
 }
 
 /// Decodes more of the reply. False at its end and on a failure.
@@ -140,15 +211,14 @@ static bool read_on(SvResult* result, SvError* error) {
     return true;
   }
   if (sv_exchange_succeeded(exchange)) {
-    result->summary = sv_summary_read(sv_decoder_document(exchange->decoder), &result->arena);
-    result->client->totals.db_hits += result->summary.db_hits;
+    note_success(result);
     return false;
   }
-  if (!result->has_given_rows && result->attempts <= SV_COUNT(RETRY_DELAYS) &&
-      sv_failure_is_transient(exchange)) {
-    prepare_retry(result);
+  if (should_retry(result)) {
+    sv_exchange_close(exchange);
     return true;
   }
+  result->causes = sv_failure_causes(exchange);
   sv_failure_explain(exchange, &result->client->link, error);
   return false;
 }
@@ -179,10 +249,8 @@ const SvSummary* sv_result_summary(const SvResult* result) {
   return &result->summary;
 }
 
-SvText sv_result_error_code(const SvResult* result) {
-  const SvExchange* exchange = &result->exchange;
-  return sv_value_member_text(exchange->decoder ? sv_exchange_server_error(exchange) : NULL,
-                              "code");
+bool sv_result_may_have_failed_for(const SvResult* result, SvCause cause) {
+  return result->causes & cause;
 }
 
 void sv_result_close(SvResult* result) {

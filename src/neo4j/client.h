@@ -14,9 +14,20 @@ typedef struct SvResult SvResult;
 
 /// How to run a statement. `{0}` reads.
 typedef struct {
-  bool write;   ///< Allow changes. The statement may be repeated, so it must be idempotent
+  /// Allow changes, and on a cluster run on the writer, which alone is sure to have every commit.
+  /// The statement may be repeated, so it must be idempotent.
+  bool write;
   bool profile; ///< Have Neo4j count database hits
 } SvRunOptions;
+
+/// The causes of a failure that a caller can work around.
+typedef enum {
+  SV_CAUSE_ARITHMETIC  = 1U << 0U, ///< A division by zero, or an overflow
+  SV_CAUSE_MEMORY      = 1U << 1U, ///< Neo4j's limit for a transaction, or for all of them
+  SV_CAUSE_FORBIDDEN   = 1U << 2U, ///< The user lacks a privilege
+  SV_CAUSE_NO_DATABASE = 1U << 3U,
+  SV_CAUSE_TRANSIENT   = 1U << 4U, ///< Such as a deadlock. The client has tried again already
+} SvCause;
 
 /// A remark of the server on a statement.
 typedef struct {
@@ -64,6 +75,11 @@ void sv_neo4j_free(SvNeo4j* client);
 
 SvNeo4jTotals sv_neo4j_totals(const SvNeo4j* client);
 
+/// Until this is called, no statement sees an older database than one that ended before it began.
+/// A client that lives long calls it between pieces of work: after a backup was restored, Neo4j
+/// would wait in vain for the commits that the client had seen.
+void sv_neo4j_forget(SvNeo4j* client);
+
 /// Prepares to run a statement, which is copied now and sent by the first sv_result_next(). The
 /// parameter `$starview` is reserved. The result is closed with `arena` at the latest; if that is
 /// NULL, the caller frees it with sv_result_free().
@@ -79,7 +95,7 @@ bool sv_neo4j_ping(SvNeo4j* client, SvWatch* watch, SvError* error);
 
 /// The next row, as one value for each column, valid until the next call for this result. NULL at
 /// the end, and after a failure, which is then in `error`. The rows are whole only if the end came
-/// without a failure. Nodes, edges and paths arrive as SV_VALUE_OTHER without text.
+/// without a failure. Nodes, edges and paths arrive as SV_VALUE_OTHER.
 const SvValue* sv_result_next(SvResult* result, SvError* error);
 
 /// The names of the columns, known after the first sv_result_next(). Each row has that many values.
@@ -88,8 +104,9 @@ const SvTextList* sv_result_columns(const SvResult* result);
 /// Empty until sv_result_next() has reached the end; then valid as long as the result.
 const SvSummary* sv_result_summary(const SvResult* result);
 
-/// Neo4j's code for the failure, such as `Neo.ClientError.Statement.SyntaxError`; else empty.
-SvText sv_result_error_code(const SvResult* result);
+/// Whether the result failed for `cause`. Some releases give no reason for an error that follows
+/// many rows, and it is then true of each cause that can arise so late.
+bool sv_result_may_have_failed_for(const SvResult* result, SvCause cause);
 
 /// Gives up the rows that are left and stops the work in Neo4j. May be called more than once.
 void sv_result_close(SvResult* result);

@@ -6,6 +6,7 @@
 // piece when their list or map closes.
 #include "neo4j/decoder.h"
 
+#include "neo4j/other_types.h"
 #include "neo4j/types.h"
 
 #include <stdlib.h>
@@ -51,7 +52,8 @@ struct SvDecoder {
   SV_LIST(Frame) frames;
   SvValueList    values;
   SvTextList     keys;
-  SvText         type_name; ///< Of the innermost typed value, if it is SV_VALUE_OTHER
+  SvText         type_name; ///< While the content of an SV_VALUE_OTHER is being read; else empty
+  SvText         refusal;   ///< See sv_decoder_refusal()
 
   SV_LIST(const SvValue*) rows;
   size_t                  next_row;
@@ -81,8 +83,12 @@ static bool add_value(SvDecoder* decoder, SvValue value) {
   if (frame->state == AT_CONTENT) {
     frame->state = AT_VALUE_END;
     if (frame->type == SV_VALUE_OTHER) {
-      const SvText text = value.type == SV_VALUE_STRING ? value.text : SV_TEXT("");
-      value = (SvValue){.type = SV_VALUE_OTHER, .text = text, .type_name = decoder->type_name};
+      value              = sv_other_value(decoder->type_name, &value, decoder->home);
+      decoder->type_name = (SvText){0};
+      if (sv_text_is(value.type_name, "Unsupported")) { // Its text is an excuse, and not the value
+        decoder->refusal = sv_arena_copy(decoder->arena, value.text);
+        return false;
+      }
     }
     PUSH(decoder, values, value);
     return value.type == frame->type;
@@ -110,12 +116,15 @@ static bool add_float(SvDecoder* decoder, SvText text) {
   return end == digits + text.length && add_value(decoder, sv_float_value(real));
 }
 
-static int on_number(void* decoder, const char* digits, size_t length) {
-  return add_float(decoder, (SvText){digits, length});
-}
-
 static bool add_text(SvDecoder* decoder, SvValueType type, SvText text) {
   return add_value(decoder, (SvValue){.type = type, .text = sv_arena_copy(decoder->home, text)});
+}
+
+static int on_number(void* context, const char* digits, size_t length) {
+  SvDecoder*   decoder = context;
+  const SvText text    = {digits, length};
+  return decoder->type_name.length ? add_text(decoder, SV_VALUE_OTHER, text)
+                                   : add_float(decoder, text);
 }
 
 static bool add_content(SvDecoder* decoder, SvValueType type, SvText text) {
@@ -325,6 +334,10 @@ const SvTextList* sv_decoder_columns(const SvDecoder* decoder) {
 
 const SvValue* sv_decoder_document(const SvDecoder* decoder) {
   return decoder->frames.count == 1 && decoder->values.count ? decoder->values.items : NULL;
+}
+
+SvText sv_decoder_refusal(const SvDecoder* decoder) {
+  return decoder->refusal;
 }
 
 const SvValue* sv_value_member(const SvValue* map, const char* key) {

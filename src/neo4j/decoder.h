@@ -23,6 +23,10 @@ const SvTextList* sv_decoder_columns(const SvDecoder* decoder);
 /// The reply without its rows, in which numbers are floats; NULL until it is whole.
 const SvValue* sv_decoder_document(const SvDecoder* decoder);
 
+/// If feeding failed because the server could not put a value into its reply, what it said instead.
+/// Otherwise the `data` of this text is NULL.
+SvText sv_decoder_refusal(const SvDecoder* decoder);
+
 /// A member of a map. A null value if there is none, or if `map` is no map.
 const SvValue* sv_value_member(const SvValue* map, const char* key);
 

@@ -1,5 +1,6 @@
 #include "neo4j/exchange.h"
 
+#include "neo4j/request.h"
 #include "neo4j/types.h"
 
 /// libcurl hands over many megabytes at once, whose rows would all be held together.
@@ -8,12 +9,13 @@ enum { MOST_FED = 64 * 1024 };
 SvHttpRequest sv_exchange_request(const SvLink* link, SvText body) {
   const SvNeo4jSettings* settings = link->settings;
   return (SvHttpRequest){
-      .url          = settings->url,
+      .url          = link->url,
       .body         = body,
       .content_type = SV_TYPED_JSON,
-      .accept       = SV_TYPED_JSON,
+      .accept       = SV_TYPED_JSON_VERSIONS,
       .username     = settings->username,
       .password     = settings->password,
+      .token        = settings->token,
       .ca_file      = settings->ca_file,
       .patience     = settings->patience,
   };
@@ -49,9 +51,44 @@ const SvValue* sv_exchange_server_error(const SvExchange* exchange) {
   return errors.count ? errors.items : NULL;
 }
 
-bool sv_exchange_succeeded(const SvExchange* exchange) {
-  return exchange->has_ended && !exchange->is_malformed && exchange->reply->status / 100 == 2 &&
+static bool ended_without_error(const SvExchange* exchange) {
+  return exchange->has_ended && exchange->reply->status / 100 == 2 &&
          sv_decoder_columns(exchange->decoder) && !sv_exchange_server_error(exchange);
+}
+
+bool sv_exchange_succeeded(const SvExchange* exchange) {
+  const SvValue* document = sv_decoder_document(exchange->decoder);
+  return ended_without_error(exchange) && !exchange->is_malformed &&
+         sv_value_member(document, "bookmarks")->type == SV_VALUE_LIST;
+}
+
+bool sv_exchange_broke_off(const SvExchange* exchange) {
+  return ended_without_error(exchange) && !sv_exchange_succeeded(exchange);
+}
+
+bool sv_exchange_ask(const SvLink* link, const SvStatement* statement, SvWatch watch, SvText* first,
+                     SvArena* arena) {
+  SvBuffer body = {0};
+  sv_request_begin(&body, statement, (SvRunOptions){0}, SV_TEXT(""));
+  sv_request_end(&body, (SvTextList){0});
+  SvHttpRequest request = sv_exchange_request(link, sv_buffer_text(&body));
+  request.patience      = 0;
+
+  SvExchange exchange;
+  sv_exchange_open(&exchange, link, &request, &watch);
+  *first = (SvText){0};
+  while (sv_exchange_advance(&exchange)) {
+    const SvValue* row = sv_decoder_row(exchange.decoder);
+    if (row && !first->data) {
+      const bool is_text =
+          sv_decoder_columns(exchange.decoder)->count && row->type == SV_VALUE_STRING;
+      *first = sv_arena_copy(arena, is_text ? row->text : SV_TEXT(""));
+    }
+  }
+  const bool answered = sv_exchange_succeeded(&exchange);
+  sv_exchange_close(&exchange);
+  sv_buffer_free(&body);
+  return answered;
 }
 
 void sv_exchange_close(SvExchange* exchange) {

@@ -6,9 +6,11 @@
 #include "neo4j/settings.h"
 #include "util/http.h"
 
-/// A server, and the connections to it.
+/// A database, and the connections to its server.
 typedef struct {
   const SvNeo4jSettings* settings;
+  const char*            database;
+  const char*            url; ///< Of the database's Query API
   SvHttp*                http;
 } SvLink;
 
@@ -35,8 +37,18 @@ bool sv_exchange_advance(SvExchange* exchange);
 /// The first of the errors that Neo4j has reported, as a map with `code` and `message`; or NULL.
 const SvValue* sv_exchange_server_error(const SvExchange* exchange);
 
-/// Whether the reply came whole and holds a result and no error.
+/// Whether the reply holds a result and ends in `bookmarks`, which shows that the statement ran to
+/// its end. The lack of an error shows nothing: see below.
 bool sv_exchange_succeeded(const SvExchange* exchange);
+
+/// Whether the server ended the reply among its rows, and gave no reason. That is how the releases
+/// from 2025.10 to 2025.12 report any error that follows a thousand rows. Some even close the JSON.
+bool sv_exchange_broke_off(const SvExchange* exchange);
+
+/// Runs a short statement of the client's own, without a tag or a retry. Unless that fails, `first`
+/// is then the text in its first column and row; the `data` of that is NULL if there is no row.
+bool sv_exchange_ask(const SvLink* link, const SvStatement* statement, SvWatch watch, SvText* first,
+                     SvArena* arena);
 
 /// Releases the exchange, which may be `{0}`, and leaves it so.
 void sv_exchange_close(SvExchange* exchange);

@@ -19,28 +19,40 @@ static const char* const FAULT_HINTS[SV_HTTP_OTHER + 1] = {
         "Neo4j does not confirm that the query is running; to wait longer, raise --patience",
 };
 
+static const char UNSENT_VALUE_HINT[] =
+    "leave that property out of the configuration, or upgrade: Neo4j sends vectors from 2025.11 on";
+
 typedef struct {
   const char* code; ///< A part of Neo4j's code
   SvStatus    status;
-  bool        is_transient;
+  unsigned    cause; ///< An SvCause, or 0
   const char* hint;
 } ServerError;
 
 /// The first row that matches applies.
 static const ServerError SERVER_ERRORS[] = {
-    {"Memory", SV_FAILED, false,
+    {"Memory", SV_FAILED, SV_CAUSE_MEMORY,
      "ask for less, or give Neo4j more memory (dbms.memory.transaction.total.max)"},
-    {".TransactionTimedOut", SV_TIMED_OUT, false,
+    {".ArithmeticError", SV_FAILED, SV_CAUSE_ARITHMETIC, NULL},
+    {".TransactionTimedOut", SV_TIMED_OUT, 0,
      "ask for less, or raise db.transaction.timeout in Neo4j"},
-    {".CredentialsExpired", SV_UNAVAILABLE, false,
+    {".CredentialsExpired", SV_UNAVAILABLE, 0,
      "change the password first, for example in Neo4j Browser"},
-    {".AuthenticationRateLimit", SV_UNAVAILABLE, false,
+    {".AuthenticationRateLimit", SV_UNAVAILABLE, 0,
      "wait a few seconds, and check --username and --password"},
-    {".Security.", SV_UNAVAILABLE, false, "check that the user has the privileges for this"},
-    {".TransientError.", SV_UNAVAILABLE, true, "try again later"},
-    {".NotALeader", SV_UNAVAILABLE, true,
+    {".TokenExpired", SV_UNAVAILABLE, 0, "get a new token for --neo4j-token or NEO4J_TOKEN"},
+    {".Security.Forbidden", SV_UNAVAILABLE, SV_CAUSE_FORBIDDEN,
+     "check that the user has the privileges for this"},
+    {".Security.", SV_UNAVAILABLE, 0, "check that the user has the privileges for this"},
+    {".DatabaseNotFound", SV_UNAVAILABLE, SV_CAUSE_NO_DATABASE,
+     "name the database with --database or NEO4J_DATABASE; SHOW DATABASES lists them"},
+    {".BookmarkTimeout", SV_UNAVAILABLE, SV_CAUSE_TRANSIENT,
+     "a member of the cluster lags behind: try again later, or give the leader's address with "
+     "--endpoint"},
+    {".TransientError.", SV_UNAVAILABLE, SV_CAUSE_TRANSIENT, "try again later"},
+    {".NotALeader", SV_UNAVAILABLE, SV_CAUSE_TRANSIENT,
      "give the address of the cluster's leader with --endpoint"},
-    {"", SV_FAILED, false, NULL},
+    {"", SV_FAILED, 0, NULL},
 };
 
 static const ServerError* classify(const SvValue* server_error) {
@@ -52,6 +64,15 @@ static const ServerError* classify(const SvValue* server_error) {
   return row;
 }
 
+unsigned sv_failure_causes(const SvExchange* exchange) {
+  const SvValue* server_error = sv_exchange_server_error(exchange);
+  if (server_error) {
+    return classify(server_error)->cause;
+  }
+  // The other causes are known before the statement runs.
+  return sv_exchange_broke_off(exchange) ? SV_CAUSE_ARITHMETIC | SV_CAUSE_MEMORY : 0;
+}
+
 static bool is_overloaded(long status) {
   return status == 429 || (status >= 502 && status <= 504);
 }
@@ -60,7 +81,7 @@ bool sv_failure_is_transient(const SvExchange* exchange) {
   const SvHttpReply* reply        = exchange->reply;
   const SvValue*     server_error = sv_exchange_server_error(exchange);
   if (server_error && classify(server_error)->hint) {
-    return classify(server_error)->is_transient;
+    return classify(server_error)->cause == SV_CAUSE_TRANSIENT;
   }
   return is_overloaded(reply->status) || reply->fault == SV_HTTP_NO_REPLY ||
          reply->fault == SV_HTTP_CUT_SHORT;
@@ -123,7 +144,11 @@ static bool suggests_wrong_server(const SvHttpReply* reply, SvText code) {
 }
 
 static void explain_refusal(const SvNeo4jSettings* settings, SvError* error) {
-  if (settings->username) {
+  if (settings->token) {
+    sv_error_set(error, SV_UNAVAILABLE, "Neo4j at %s did not accept the token", settings->server);
+    sv_error_hint(error, "check that --neo4j-token or NEO4J_TOKEN has not expired, and that the "
+                         "server is set up for single sign-on");
+  } else if (settings->username) {
     sv_error_set(error, SV_UNAVAILABLE, "Neo4j at %s did not accept the password for user '%s'",
                  settings->server, settings->username);
   } else {
@@ -145,6 +170,8 @@ static void explain_server_error(const SvValue* server_error, SvError* error) {
                sv_value_member_text(server_error, "code").data);
   if (row->hint) {
     sv_error_hint(error, "%s", row->hint);
+  } else if (sv_text_find(message, SV_TEXT("is not supported as a column value")) != SV_NOT_FOUND) {
+    sv_error_hint(error, "%s", UNSENT_VALUE_HINT);
   }
 }
 
@@ -153,7 +180,21 @@ static void explain_strange_reply(const SvExchange* exchange, const char* server
   if (is_overloaded(reply->status)) {
     sv_error_set(error, SV_UNAVAILABLE, "Neo4j at %s is %s (HTTP %ld)", server,
                  reply->status == 429 ? "refusing further requests" : "unavailable", reply->status);
+    if (reply->retry_after > 0) {
+      sv_error_hint(error,
+                    "it asks for a wait of %ld s: try again then, or allow that with --timeout",
+                    reply->retry_after);
+    }
     sv_error_hint(error, "try again later");
+  } else if (sv_decoder_refusal(exchange->decoder).data) {
+    sv_error_set(error, SV_FAILED, "Neo4j at %s cannot send one of the values: %s", server,
+                 sv_decoder_refusal(exchange->decoder).data);
+    sv_error_hint(error, "%s", UNSENT_VALUE_HINT);
+  } else if (sv_exchange_broke_off(exchange)) {
+    sv_error_set(error, SV_UNAVAILABLE, "the reply from %s was cut short, and gives no reason",
+                 server);
+    sv_error_hint(error, "the result is incomplete; see in Neo4j's log whether the statement was "
+                         "terminated or ran out of time or memory, or whether a proxy stopped it");
   } else if (reply->status / 100 != 2 ||
              (!sv_decoder_columns(exchange->decoder) &&
               sv_text_starts_with(reply->media_type, SV_TEXT("text/")))) {
@@ -185,11 +226,10 @@ void sv_failure_explain(const SvExchange* exchange, const SvLink* link, SvError*
   if (sv_failed(error)) {
     return;
   }
-  if (sv_text_ends_with(code, SV_TEXT(".DatabaseNotFound"))) {
+  if (sv_failure_causes(exchange) == SV_CAUSE_NO_DATABASE) {
     sv_error_set(error, SV_UNAVAILABLE, "Neo4j at %s has no database '%s'", settings->server,
-                 settings->database);
-    sv_error_hint(error,
-                  "name the database with --database or NEO4J_DATABASE; SHOW DATABASES lists them");
+                 link->database);
+    sv_error_hint(error, "%s", classify(server_error)->hint);
   } else if (server_error && !(reply->status == 404 && suggests_wrong_server(reply, code))) {
     explain_server_error(server_error, error);
   } else if (sv_failed(&exchange->error)) {

@@ -2,7 +2,11 @@
 #ifndef SV_NEO4J_FAILURE_H
 #define SV_NEO4J_FAILURE_H
 
+#include "neo4j/client.h"
 #include "neo4j/exchange.h"
+
+/// Each SvCause that the failure may have had. There are several if the server gave no reason.
+unsigned sv_failure_causes(const SvExchange* exchange);
 
 /// Whether the same request may well succeed a moment later.
 bool sv_failure_is_transient(const SvExchange* exchange);

@@ -80,7 +80,7 @@ static bool is_plain(const SvValue* value) {
   return true;
 }
 
-const char* sv_request_write(SvBuffer* out, const SvStatement* statement, SvRunOptions options,
+const char* sv_request_begin(SvBuffer* out, const SvStatement* statement, SvRunOptions options,
                              SvText tag) {
   SvArena arena = {0};
   sv_buffer_add_string(out, "{\"statement\":");
@@ -106,6 +106,14 @@ const char* sv_request_write(SvBuffer* out, const SvStatement* statement, SvRunO
     const SvValue value = sv_string_value(tag);
     add_member(out, parameters->count == 0, SV_TEXT("starview"), &value, notation);
   }
-  sv_buffer_add_string(out, "}}");
+  sv_buffer_add_char(out, '}');
   return plain ? "application/json" : SV_TYPED_JSON;
+}
+
+void sv_request_end(SvBuffer* out, SvTextList bookmarks) {
+  for (size_t i = 0; i < bookmarks.count; ++i) {
+    sv_buffer_add_string(out, i ? "," : ",\"bookmarks\":[");
+    sv_json_add_string(out, bookmarks.items[i]);
+  }
+  sv_buffer_add_string(out, bookmarks.count ? "]}" : "}");
 }

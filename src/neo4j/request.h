@@ -4,9 +4,13 @@
 
 #include "neo4j/client.h"
 
-/// Appends the JSON that runs `statement`, and returns its media type. A `tag` that is not empty
-/// becomes the parameter `$starview`, by which the transaction can be found while it runs.
-const char* sv_request_write(SvBuffer* out, const SvStatement* statement, SvRunOptions options,
+/// Appends the start of the JSON that runs `statement`, and returns its media type. A `tag` that is
+/// not empty becomes the parameter `$starview`, by which the transaction can be found while it
+/// runs.
+const char* sv_request_begin(SvBuffer* out, const SvStatement* statement, SvRunOptions options,
                              SvText tag);
+
+/// Appends the rest. The server then waits until it has every commit that `bookmarks` stand for.
+void sv_request_end(SvBuffer* out, SvTextList bookmarks);
 
 #endif

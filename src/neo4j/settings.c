@@ -75,14 +75,35 @@ static const char* copy(const char* string, SvArena* arena) {
   return sv_arena_copy(arena, sv_text(string)).data;
 }
 
-static void set_credentials(SvNeo4jSettings* settings, const SvNeo4jOptions* options,
-                            const SvUrl* url, SvArena* arena) {
+/// The token goes into a header, so it must be one printable word. No message repeats it.
+static bool set_token(SvNeo4jSettings* settings, const char* given, SvArena* arena,
+                      SvError* error) {
+  SvText token = sv_text_trim(sv_text(given));
+  if (sv_text_starts_with(token, SV_TEXT("Bearer "))) { // As it is copied from a header
+    token = sv_text_trim(sv_text_from(token, strlen("Bearer ")));
+  }
+  bool is_word = token.length > 0;
+  for (size_t i = 0; i < token.length; ++i) {
+    is_word = is_word && (unsigned char)token.data[i] > ' ' && (unsigned char)token.data[i] < 0x7F;
+  }
+  settings->token = sv_arena_copy(arena, token).data;
+  return is_word || SV_FAIL(error, SV_BAD_INPUT,
+                            "the token (--neo4j-token or NEO4J_TOKEN) must be one word of "
+                            "printable ASCII, without spaces or line breaks");
+}
+
+static bool set_credentials(SvNeo4jSettings* settings, const SvNeo4jOptions* options,
+                            const SvUrl* url, SvArena* arena, SvError* error) {
   const char* username = is_given(options->username) ? options->username : url->username.data;
   const char* password = is_given(options->password) ? options->password : url->password.data;
+  if (is_given(options->token) && (options->prefers_token || !is_given(password))) {
+    return set_token(settings, options->token, arena, error);
+  }
   if (is_given(username) || is_given(password)) {
     settings->username = is_given(username) ? copy(username, arena) : "neo4j";
     settings->password = copy(password, arena);
   }
+  return true;
 }
 
 const SvNeo4jSettings* sv_neo4j_settings(const SvNeo4jOptions* options, SvArena* arena,
@@ -109,15 +130,16 @@ const SvNeo4jSettings* sv_neo4j_settings(const SvNeo4jOptions* options, SvArena*
                          .data;
   settings->database = named.length                  ? named.data
                        : is_given(options->database) ? copy(options->database, arena)
-                                                     : "neo4j";
+                                                     : NULL;
   settings->ca_file  = is_given(options->ca_file) ? copy(options->ca_file, arena) : NULL;
   settings->patience = options->patience > 0 ? options->patience : DEFAULT_PATIENCE;
-  set_credentials(settings, options, &url, arena);
+  return set_credentials(settings, options, &url, arena, error) ? settings : NULL;
+}
 
-  SvBuffer api = {0};
-  sv_buffer_format(&api, "%s/db/", settings->server);
-  sv_url_add_safe(&api, sv_text(settings->database));
-  sv_buffer_add_string(&api, "/query/v2");
-  settings->url = sv_buffer_finish(&api, arena).data;
-  return settings;
+const char* sv_neo4j_url(const SvNeo4jSettings* settings, const char* database, SvArena* arena) {
+  SvBuffer url = {0};
+  sv_buffer_format(&url, "%s/db/", settings->server);
+  sv_url_add_safe(&url, sv_text(database));
+  sv_buffer_add_string(&url, "/query/v2");
+  return sv_buffer_finish(&url, arena).data;
 }

@@ -10,17 +10,19 @@ typedef struct {
   const char* database; ///< If the endpoint names a database too, that one is taken
   const char* username;
   const char* password;
-  const char* ca_file;  ///< Certificates to trust in place of the system's
-  double      patience; ///< The seconds that a silent server is waited for; 0 for the default
+  const char* token;         ///< From single sign-on; used only if there is no password
+  bool        prefers_token; ///< The token is used even if there is a password
+  const char* ca_file;       ///< Certificates to trust in place of the system's
+  double      patience;      ///< The seconds that a silent server is waited for; 0 for the default
 } SvNeo4jOptions;
 
 /// Checked settings. They never change, so threads may share them.
 typedef struct {
   const char* server;   ///< Such as `http://localhost:7474`; holds no password, so it may be shown
-  const char* database; ///< Such as `neo4j`
-  const char* url;      ///< Of the database's Query API
-  const char* username; ///< NULL to send no credentials
+  const char* database; ///< NULL if the user named none
+  const char* username; ///< NULL to send no password
   const char* password;
+  const char* token;   ///< May be NULL
   const char* ca_file; ///< May be NULL
   double      patience;
 } SvNeo4jSettings;
@@ -28,5 +30,8 @@ typedef struct {
 /// Checks the options and fills in the defaults, without a request. NULL on failure.
 const SvNeo4jSettings* sv_neo4j_settings(const SvNeo4jOptions* options, SvArena* arena,
                                          SvError* error);
+
+/// The URL of the Query API for `database`.
+const char* sv_neo4j_url(const SvNeo4jSettings* settings, const char* database, SvArena* arena);
 
 #endif

@@ -1,7 +1,5 @@
 #include "neo4j/transaction.h"
 
-#include "neo4j/request.h"
-
 #define LIST                                                                         \
   "SHOW TRANSACTIONS YIELD transactionId AS id, parameters AS given, currentQuery, " \
   "elapsedTime "
@@ -32,20 +30,11 @@ typedef enum { FOUND, NOT_FOUND, NO_ANSWER } Answer;
 
 /// Whether a statement about transactions gives a row.
 static Answer ask(const SvLink* link, const SvStatement* statement, SvWatch watch) {
-  SvBuffer body = {0};
-  sv_request_write(&body, statement, (SvRunOptions){0}, SV_TEXT(""));
-  SvHttpRequest request = sv_exchange_request(link, sv_buffer_text(&body));
-  request.patience      = 0;
-
-  SvExchange exchange;
-  sv_exchange_open(&exchange, link, &request, &watch);
-  bool found = false;
-  while (sv_exchange_advance(&exchange)) {
-    found = found || sv_decoder_row(exchange.decoder);
-  }
-  const bool answered = sv_exchange_succeeded(&exchange);
-  sv_exchange_close(&exchange);
-  sv_buffer_free(&body);
+  SvArena    arena    = {0};
+  SvText     first    = {0};
+  const bool answered = sv_exchange_ask(link, statement, watch, &first, &arena);
+  const bool found    = first.data != NULL;
+  sv_arena_free(&arena);
   return !answered ? NO_ANSWER : found ? FOUND : NOT_FOUND;
 }
 
@@ -57,11 +46,8 @@ bool sv_transaction_is_running(const SvLink* link, SvText tag, double sent_at,
        {SV_TEXT("youngest"), sv_float_value(age - 2 * link->settings->patience)},
        {SV_TEXT("oldest"), sv_float_value(age + TIME_TO_CONFIRM)},
   };
-  const SvStatement find  = {sv_text(FIND), {.items = parameters, .count = SV_COUNT(parameters)}};
-  const double      limit = sv_now() + TIME_TO_CONFIRM;
-  SvWatch           own   = *watch;
-  own.deadline = watch->deadline > 0 && watch->deadline < limit ? watch->deadline : limit;
-  return ask(link, &find, own) == FOUND;
+  const SvStatement find = {sv_text(FIND), {.items = parameters, .count = SV_COUNT(parameters)}};
+  return ask(link, &find, sv_watch_within(watch, TIME_TO_CONFIRM)) == FOUND;
 }
 
 /// Whether the reply shows that the statement has ended or never began.

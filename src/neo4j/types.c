@@ -29,6 +29,8 @@ static const struct {
     {SV_TEXT_INIT("Duration"), SV_VALUE_DURATION, "duration"},
     {SV_TEXT_INIT("Point"), SV_VALUE_POINT, NULL},
     {SV_TEXT_INIT("Base64"), SV_VALUE_BYTES, NULL},
+    {SV_TEXT_INIT("Vector"), SV_VALUE_OTHER, NULL},
+    {SV_TEXT_INIT("UUID"), SV_VALUE_OTHER, NULL},
     {SV_TEXT_INIT("Node"), SV_VALUE_OTHER, NULL},
     {SV_TEXT_INIT("Relationship"), SV_VALUE_OTHER, NULL},
     {SV_TEXT_INIT("Path"), SV_VALUE_OTHER, NULL},

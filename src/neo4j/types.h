@@ -8,6 +8,11 @@
 /// The media type of requests and replies in which each value states its type.
 #define SV_TYPED_JSON "application/vnd.neo4j.query"
 
+/// The versions of that format that we read. Vectors need 1.1, and UUIDs need 1.2. A server takes
+/// the first that it knows.
+#define SV_TYPED_JSON_VERSIONS \
+  SV_TYPED_JSON ".v1.2, " SV_TYPED_JSON ".v1.1;q=0.9, " SV_TYPED_JSON ";q=0.8"
+
 /// The `$type` of a value.
 SvText sv_value_type_name(const SvValue* value);
 

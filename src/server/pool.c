@@ -64,6 +64,9 @@ SvPlace* sv_pool_take(SvPool* pool, unsigned seconds) {
 
 void sv_pool_give_back(SvPool* pool, SvPlace* place) {
   sv_pool_share_memory(pool, place, &(SvBudget){0});
+  if (place->client) {
+    sv_neo4j_forget(place->client);
+  }
   pthread_mutex_lock(&pool->lock);
   --pool->taken;
   place->next_free = pool->free;

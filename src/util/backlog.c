@@ -1,9 +1,9 @@
 #include "util/backlog.h"
 
+#include "util/temporary.h"
 #include "util/watch.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -30,24 +30,9 @@ struct SvBacklog {
   off_t           end;
 };
 
-/// A file without a name, or -1.
-static int open_temporary(void) {
-  const char* folder = getenv("TMPDIR");
-  SvArena     arena  = {0};
-  char*       path =
-      (char*)sv_arena_format(&arena, "%s/starview-XXXXXX", folder && *folder ? folder : "/tmp")
-          .data;
-  const int file = mkostemp(path, O_CLOEXEC);
-  if (file >= 0) {
-    unlink(path);
-  }
-  sv_arena_free(&arena);
-  return file;
-}
-
 static void save(SvBacklog* backlog, SvText bytes) {
   if (backlog->file < 0) {
-    backlog->file = open_temporary();
+    backlog->file = sv_temporary_open();
   }
   while (bytes.length) {
     const ssize_t size =

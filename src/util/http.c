@@ -1,6 +1,7 @@
 #include "util/http.h"
 
 #include "util/backlog.h"
+#include "util/temporary.h"
 #include "util/url.h"
 
 #include <curl/curl.h>
@@ -155,6 +156,10 @@ static void begin(Transfer* transfer) {
     curl_easy_setopt(easy, CURLOPT_CAINFO, request->ca_file);
     curl_easy_setopt(easy, CURLOPT_CAPATH, NULL);
   }
+  if (request->token) {
+    add_header(transfer, "Authorization",
+               sv_arena_format(&transfer->arena, "Bearer %s", request->token).data);
+  }
   if (request->accept) {
     add_header(transfer, "Accept", request->accept);
   }
@@ -218,9 +223,7 @@ static bool check_outcome(Transfer* transfer, SvError* error) {
   const int lost = transfer->backlog ? sv_backlog_failure(transfer->backlog) : 0;
   if (lost) {
     transfer->head.fault = SV_HTTP_OTHER;
-    sv_error_set(error, SV_FAILED, "cannot keep a reply in a temporary file: %s", strerror(lost));
-    sv_error_hint(error, "set TMPDIR to a folder with free space");
-    return false;
+    return sv_temporary_fail("a reply", lost, error);
   }
   if (transfer->outcome == CURLE_OK && transfer->has_head) {
     return true;
@@ -310,7 +313,7 @@ static void accept_head(Transfer* transfer, long status) {
 static bool follow(Transfer* transfer, long status, const char* location, SvError* error) {
   SvHttpRequest* request = &transfer->request;
   request->url           = sv_url_resolve(request->url, location, &transfer->arena).data;
-  request->username = request->password = NULL;
+  request->username = request->password = request->token = NULL;
   if (status == 303) {
     request->content_type = NULL;
   }

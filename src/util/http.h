@@ -29,6 +29,7 @@ typedef struct {
   const char* accept;
   const char* username; ///< For Basic authentication. Never sent on after a redirect
   const char* password;
+  const char* token;    ///< For Bearer authentication. Likewise never sent on
   const char* ca_file;  ///< Certificates to trust in place of the system's
   double      patience; ///< The seconds that the server may stay silent; 0 for any time
 

@@ -13,6 +13,13 @@ void sv_watch_set_timeout(SvWatch* watch, double seconds) {
   watch->deadline = seconds > 0 ? sv_now() + seconds : 0;
 }
 
+SvWatch sv_watch_within(const SvWatch* watch, double seconds) {
+  SvWatch      shorter = *watch;
+  const double limit   = sv_now() + seconds;
+  shorter.deadline     = watch->deadline > 0 && watch->deadline < limit ? watch->deadline : limit;
+  return shorter;
+}
+
 bool sv_watch_afford(SvWatch* watch, size_t size, SvError* error) {
   const SvBudget* budget = &watch->budget;
   if (!budget->limit || (size <= budget->limit && budget->used <= budget->limit - size)) {

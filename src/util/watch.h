@@ -24,6 +24,9 @@ double sv_now(void);
 /// Allows `seconds` from now; 0 allows any time.
 void sv_watch_set_timeout(SvWatch* watch, double seconds);
 
+/// A copy of `watch` for a side task, which also ends `seconds` from now.
+SvWatch sv_watch_within(const SvWatch* watch, double seconds);
+
 /// Fails if the work was cancelled, or is past its time or its memory.
 bool sv_watch_check(SvWatch* watch, SvError* error);
 

@@ -60,6 +60,20 @@ bool sv_schema_names(SvSchema schema, SvSchemaNames* names, SvError* error) {
   return true;
 }
 
+/// ask() for a list that needs a privilege. Without that, the user gets `notice`, and the result is
+/// false with nothing in `error`.
+static bool ask_if_allowed(SvSchema schema, const char* text, const char* notice,
+                           SvKeyUseList* rows, SvError* error) {
+  SvResult*  result   = run(schema, text);
+  const bool is_whole = read_rows(schema, result, rows, error);
+  if (!is_whole && sv_result_may_have_failed_for(result, SV_CAUSE_FORBIDDEN)) {
+    sv_error_clear(error);
+    sv_watch_notice(schema.watch, "%s", notice);
+  }
+  sv_result_close(result);
+  return is_whole;
+}
+
 // Cypher 25 has renamed UNIQUENESS to NODE_PROPERTY_UNIQUENESS.
 static const char unique_keys[] =
     "SHOW CONSTRAINTS YIELD type, entityType, labelsOrTypes, properties\n"
@@ -69,15 +83,21 @@ static const char unique_keys[] =
     "ORDER BY labels, key";
 
 bool sv_schema_unique_keys(SvSchema schema, SvKeyUseList* keys, SvError* error) {
-  return ask(schema, unique_keys, keys, error);
+  ask_if_allowed(schema, unique_keys,
+                 "this user may not list constraints, so nodes are named by Neo4j's ids; for IRIs "
+                 "that last, add an sv:KeyBasedNodeMapping for each label that has a key",
+                 keys, error);
+  return !sv_failed(error);
 }
 
 bool sv_schema_indexed_keys(SvSchema schema, SvKeyUseList* keys, SvError* error) {
-  return ask(schema,
-             "SHOW INDEXES YIELD type, labelsOrTypes, properties\n"
-             "WHERE type IN ['RANGE', 'TEXT', 'POINT'] AND size(properties) = 1\n"
-             "RETURN properties[0], labelsOrTypes",
-             keys, error);
+  ask_if_allowed(schema,
+                 "SHOW INDEXES YIELD type, labelsOrTypes, properties\n"
+                 "WHERE type IN ['RANGE', 'TEXT', 'POINT'] AND size(properties) = 1\n"
+                 "RETURN properties[0], labelsOrTypes",
+                 "this user may not list indexes, so sv:onlyOn may name labels that have none",
+                 keys, error);
+  return !sv_failed(error);
 }
 
 bool sv_schema_key_uses(SvSchema schema, SvKeyUseList* uses, SvError* error) {
@@ -154,18 +174,16 @@ bool sv_warn_of_loose_keys(SvNeo4j* client, const SvNodeMapping* mapping, SvWatc
   }
   SvArena        arena  = {0};
   const SvSchema schema = {client, watch, &arena};
-  SvResult*      result = run(schema, unique_keys);
   SvKeyUseList   unique = {0};
-  if (read_rows(schema, result, &unique, error)) {
+  if (ask_if_allowed(schema, unique_keys,
+                     "this user may not list constraints, so the node keys are not checked",
+                     &unique, error)) {
     for (size_t i = 0; i < mapping->keyed.count; ++i) {
       const SvKeyRule* rule = &mapping->keyed.items[i];
       if (!sv_key_is_used_by(&unique, rule->key, rule->label)) {
         warn(watch, rule);
       }
     }
-  } else if (sv_text_is(sv_result_error_code(result), "Neo.ClientError.Security.Forbidden")) {
-    sv_error_clear(error);
-    sv_watch_notice(watch, "this user may not list constraints, so the node keys are not checked");
   }
   sv_arena_free(&arena);
   return !sv_failed(error);

@@ -29,10 +29,11 @@ typedef struct {
 
 typedef SV_LIST(SvKeyUse) SvKeyUseList;
 
-/// Each label and key that a constraint makes unique, in order.
+/// Each label and key that a constraint makes unique, in order. A user who may not list
+/// them gets none, and a notice.
 bool sv_schema_unique_keys(SvSchema schema, SvKeyUseList* keys, SvError* error);
 
-/// Each label or edge type and key that has an index of its own.
+/// Each label or edge type and key that has an index of its own; likewise.
 bool sv_schema_indexed_keys(SvSchema schema, SvKeyUseList* keys, SvError* error);
 
 /// Each key with each set of labels, and each edge type, that has it, all in order. This reads

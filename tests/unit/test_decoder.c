@@ -19,19 +19,22 @@ static const char EVERY_TYPE[] = REPLY(
     "[" TYPED("ZonedDateTime", "\"2020-01-01T00:00+01:00[Europe/Paris]\"") "],"
     "[" TYPED("Point", "\"SRID=4979;POINT Z (1.0 2.5 -3.0)\"") "],"
     "[" TYPED("Base64", "\"AQI=\"") "],"
-    "[" TYPED("Node", "{\"_labels\":[\"A\"],\"_properties\":{\"k\":" INTEGER("1") "}}") "],"
-    "[" TYPED("Unsupported", "\"VECTOR\"") "]");
+    "[" TYPED("Vector", "{\"coordinatesType\":\"FLOAT32\",\"coordinates\":[\"1.0\",\"1.0E-7\"]}") "],"
+    "[" TYPED("UUID", "\"01a296d1-da39-7c61-a9db-e70eebb64005\"") "],"
+    "[" TYPED("Tensor", "{\"a\":[9007199254740993,null,true,\"\\n\"],\"b\":{}}") "]");
 // clang-format on
 
-static const char EVERY_TYPE_SHOWN[] = "-9223372036854775808\n"
-                                       "[1.5e+300, NaN, -Infinity, -0.0, [], null]\n"
-                                       "'a\\u0000😀\\''\n"
-                                       "{`$type`: true, values: {}}\n"
-                                       "datetime('2020-01-01T00:00+01:00[Europe/Paris]')\n"
-                                       "point({srid: 4979, x: 1.0, y: 2.5, z: -3.0})\n"
-                                       "Base64('AQI=')\n"
-                                       "Node('')\n"
-                                       "Unsupported('VECTOR')\n";
+static const char EVERY_TYPE_SHOWN[] =
+    "-9223372036854775808\n"
+    "[1.5e+300, NaN, -Infinity, -0.0, [], null]\n"
+    "'a\\u0000😀\\''\n"
+    "{`$type`: true, values: {}}\n"
+    "datetime('2020-01-01T00:00+01:00[Europe/Paris]')\n"
+    "point({srid: 4979, x: 1.0, y: 2.5, z: -3.0})\n"
+    "Base64('AQI=')\n"
+    "Vector('vector([1.0, 1.0E-7], 2, FLOAT32)')\n"
+    "UUID('01a296d1-da39-7c61-a9db-e70eebb64005')\n"
+    "Tensor('{\"a\":[9007199254740993,null,true,\"\\\\n\"],\"b\":{}}')\n";
 
 /// Feeds a reply in pieces of `step` bytes, and shows each row in `out`. True if it is well formed.
 static bool decode(SvDecoder* decoder, SvText reply, size_t step, SvBuffer* out) {
@@ -89,6 +92,7 @@ TEST(a_value_that_does_not_fit_its_type_is_malformed) {
       REPLY("[" TYPED("List", "{}") "]"),
       REPLY("[" TYPED("Map", "[]") "]"),
       REPLY("[" TYPED("Intoger", "\"1\"") "]"),
+      REPLY("[" TYPED("Unsupported", "\"Type is not supported\"") "]"),
       REPLY("[" TYPED("Some thing", "\"1\"") "]"),
       REPLY("[{\"$type\":\"Null\"}]"),
       REPLY("[{\"$type\":\"Null\",\"_value\":null,\"more\":1}]"),
@@ -166,8 +170,10 @@ TEST(a_request_states_the_type_of_each_parameter) {
   SvParameter   map     = {SV_TEXT("p"),
                            {.type = SV_VALUE_MAP, .items = &list, .keys = &key, .count = 1}};
   SvBuffer      body    = {0};
-  sv_request_write(&body, &(SvStatement){SV_TEXT("RETURN $p"), {&map, 1, 1}},
+  sv_request_begin(&body, &(SvStatement){SV_TEXT("RETURN $p"), {&map, 1, 1}},
                    (SvRunOptions){.profile = true}, SV_TEXT("t"));
+  SvText bookmarks[] = {SV_TEXT("a"), SV_TEXT("b")};
+  sv_request_end(&body, (SvTextList){.items = bookmarks, .count = 2});
   // clang-format off
   assert_text(sv_buffer_text(&body),
       "{\"statement\":\"PROFILE RETURN $p\",\"accessMode\":\"READ\",\"parameters\":{\"p\":"
@@ -175,7 +181,7 @@ TEST(a_request_states_the_type_of_each_parameter) {
           TYPED("Float", "\"0.1\"") "," TYPED("String", "\"\\\"\\\\\\n\\u0000é\"") ","
           TYPED("Null", "null") "," TYPED("Boolean", "false") ","
           TYPED("ZonedDateTime", "\"2020-01-01T00:00Z[UTC]\"") "]") "}")
-      ",\"starview\":" TYPED("String", "\"t\"") "}}");
+      ",\"starview\":" TYPED("String", "\"t\"") "},\"bookmarks\":[\"a\",\"b\"]}");
   // clang-format on
   sv_buffer_free(&body);
 }

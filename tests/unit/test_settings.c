@@ -20,7 +20,8 @@ TEST(each_form_of_endpoint_gives_the_url_of_the_query_api) {
     SvError                error    = {0};
     const SvNeo4jOptions   options  = {.endpoint = cases[i][0], .database = cases[i][1]};
     const SvNeo4jSettings* settings = sv_neo4j_settings(&options, &arena, &error);
-    assert_string_equal(settings->url, cases[i][2]);
+    const char*            database = settings->database ? settings->database : "neo4j";
+    assert_string_equal(sv_neo4j_url(settings, database, &arena), cases[i][2]);
     assert_null(settings->username);
     sv_arena_free(&arena);
   }
@@ -37,6 +38,25 @@ TEST(credentials_are_taken_out_of_the_url) {
 
   settings = sv_neo4j_settings(&(SvNeo4jOptions){.password = "safe"}, &arena, &error);
   assert_string_equal(settings->username, "neo4j");
+  sv_arena_free(&arena);
+}
+
+TEST(a_token_is_one_word_and_yields_to_a_password_unless_it_is_preferred) {
+  SvArena        arena   = {0};
+  SvError        error   = {0};
+  SvNeo4jOptions options = {.token = " Bearer a.b-c\n", .username = "ann"};
+  assert_string_equal(sv_neo4j_settings(&options, &arena, &error)->token, "a.b-c");
+  assert_null(sv_neo4j_settings(&options, &arena, &error)->username);
+
+  options.password = "safe";
+  assert_null(sv_neo4j_settings(&options, &arena, &error)->token);
+  options.prefers_token = true;
+  assert_null(sv_neo4j_settings(&options, &arena, &error)->password);
+
+  options.token = "secret\r\nHost: other";
+  assert_null(sv_neo4j_settings(&options, &arena, &error));
+  assert_null(strstr(error.message.data, "secret"));
+  sv_error_clear(&error);
   sv_arena_free(&arena);
 }
 
@@ -70,6 +90,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(each_form_of_endpoint_gives_the_url_of_the_query_api),
       cmocka_unit_test(credentials_are_taken_out_of_the_url),
+      cmocka_unit_test(a_token_is_one_word_and_yields_to_a_password_unless_it_is_preferred),
       cmocka_unit_test(a_wrong_endpoint_is_explained_without_its_password),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
