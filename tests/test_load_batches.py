@@ -99,7 +99,8 @@ def test_no_plan_scans_even_if_it_is_made_for_a_database_without_edges(load, rel
     neo4j.cypher("MATCH ()-[r]->() DELETE r")
     neo4j.cypher("UNWIND range(1, 2000) AS i CREATE (:Resource {iri: toString(i)})")
     statements = {r["statement"] for r in relay.requests if "UNWIND" in r["statement"]}
-    columns = {name: [] for name in ("iri", "from", "first", "to", "type", "labels", "properties")}
+    names = ("iri", "from", "first", "to", "type", "types", "labels", "properties")
+    columns = {name: [] for name in names}
     assert len(statements) == 5
     for statement in statements:
         plan = str(neo4j.request(f"EXPLAIN CYPHER replan=force {statement}", columns)["queryPlan"])

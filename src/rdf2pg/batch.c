@@ -21,7 +21,8 @@ static size_t size_of(const SvPgElement* element) {
 bool sv_pg_batch_advance(SvPgBatch* batch, SvPgFilter wants) {
   SvPgElementList* elements = &batch->elements;
   sv_arena_reset(&batch->arena);
-  *elements = (SvPgElementList){0};
+  *elements    = (SvPgElementList){0};
+  batch->start = batch->end;
   for (size_t bytes = 0; bytes < BATCH_BYTES && elements->count < batch->most; ++batch->end) {
     SvPgElement* element = sv_pg_element_at(batch->graph, batch->end);
     if (!element || (elements->count && !sv_pg_are_akin(elements->items[0], element))) {
@@ -33,6 +34,15 @@ bool sv_pg_batch_advance(SvPgBatch* batch, SvPgFilter wants) {
     }
   }
   return elements->count > 0;
+}
+
+bool sv_pg_batch_halve(SvPgBatch* batch) {
+  if (batch->elements.count < 2) {
+    return false;
+  }
+  batch->most = batch->elements.count / 2;
+  batch->end  = batch->start;
+  return true;
 }
 
 bool sv_pg_batch_narrow(SvPgBatch* batch, SvPgFilter wants) {
@@ -57,7 +67,7 @@ static SvValue target_of(const SvPgElement* edge, SvArena* arena) {
 
 static SvValue type_of(const SvPgElement* edge, SvArena* arena) {
   (void)arena;
-  return sv_string_value(edge->type->text);
+  return sv_integer_value((int64_t)sv_pg_place_in_family(edge->type));
 }
 
 static SvValue labels_of(const SvPgElement* node, SvArena* arena) {
@@ -99,6 +109,15 @@ static void add_ends(SvPgBatch* batch, SvStatement* statement) {
   add_column(batch, statement, "to", target_of);
 }
 
+static void add_family(SvPgBatch* batch, SvStatement* statement) {
+  const SvPgNameList family = sv_pg_family(batch->graph, batch->sent.items[0]->type);
+  SvValueList        names  = {0};
+  for (size_t i = 0; i < family.count; ++i) {
+    SV_APPEND(&batch->arena, &names, sv_string_value(family.items[i]->text));
+  }
+  add_list(batch, statement, "types", names);
+}
+
 /// One edge for each pair of ends.
 static SvPgElementList pairs_of(const SvPgElementList* edges, SvArena* arena) {
   SvPgElementList pairs = {0};
@@ -120,6 +139,9 @@ SvStatement sv_pg_batch_statement(SvPgBatch* batch, SvPgAction action) {
                                                   : batch->elements;
   if (has_edges) {
     add_ends(batch, &statement);
+  }
+  if (has_edges && action != SV_PG_READ) {
+    add_family(batch, &statement);
   }
   if (!has_edges || action != SV_PG_READ) {
     add_column(batch, &statement, "iri", iri_of);

@@ -16,7 +16,7 @@
   "MATCH " NODE("b", "$to[i]") "\n"
 
 #define IS_EDGE(i) \
-  "type(r) = $type[" i "] AND coalesce(r." SV_PG_IRI ", '') = coalesce($iri[" i "], '')"
+  "type(r) = $types[$type[" i "]] AND coalesce(r." SV_PG_IRI ", '') = coalesce($iri[" i "], '')"
 
 static const char READ_NODES[] =
     EACH_NODE
@@ -46,10 +46,7 @@ static const char* const EDGE_STATEMENTS[][2] = {
         "WITH a, b WHERE NOT EXISTS { ", " WHERE " IS_EDGE("0") " }\n"
         "WITH true AS isNew\n"
         EACH_EDGE
-        "CREATE (a)-[r:$($type[i]) {" SV_PG_IRI ": $iri[i]}]->(b)\n"
-        "SET r += $properties[i]\n"
-        "WITH count(*) AS created WHERE created < size($to)\n"
-        "RETURN created"},
+        "WITH $type[i] AS type, collect([a, b, i]) AS edges\n"},
 
     [SV_PG_UPDATE] = {
         EACH_EDGE
@@ -57,6 +54,23 @@ static const char* const EDGE_STATEMENTS[][2] = {
         "SET r += $properties[i]"},
 };
 // clang-format on
+
+/// Appends a clause for each type, which creates the `edges` of that type. One clause with a
+/// dynamic type would be wrong on Neo4j 5.26.2 and its neighbours: there a plan keeps the first
+/// type that it meets, even for later statements.
+static void add_creation(SvBuffer* text, SvPgNameList types) {
+  for (size_t i = 0; i < types.count; ++i) {
+    sv_buffer_format(text,
+                     "FOREACH (e IN CASE type WHEN %zu THEN edges END | "
+                     "FOREACH (a IN [e[0]] | FOREACH (b IN [e[1]] |\n  CREATE (a)-[r:",
+                     i);
+    sv_cypher_add_name(text, types.items[i]->text);
+    sv_buffer_add_string(text,
+                         " {" SV_PG_IRI ": $iri[e[2]]}]->(b) SET r += $properties[e[2]])))\n");
+  }
+  sv_buffer_add_string(text, "WITH sum(size(edges)) AS created WHERE created < size($to)\n"
+                             "RETURN created");
+}
 
 SvText sv_pg_statement(const SvPg* graph, const SvPgElement* sample, SvPgAction action,
                        SvArena* arena) {
@@ -71,6 +85,9 @@ SvText sv_pg_statement(const SvPg* graph, const SvPgElement* sample, SvPgAction 
     sv_cypher_add_name(&text, types.items[i]->text);
   }
   sv_buffer_format(&text, "]->(b)%s", EDGE_STATEMENTS[action][1]);
+  if (action == SV_PG_CREATE) {
+    add_creation(&text, types);
+  }
   return sv_buffer_finish(&text, arena);
 }
 

@@ -1,7 +1,8 @@
 // The statements of a load. Names are quoted, and all else travels in parameters: the lists `$iri`,
 // `$labels`, `$type`, `$to` and `$properties`, which have an item `i` for each node or edge. Neo4j
 // parses such columns faster than a list of maps. `$from` names each source once: the edges of
-// `$from[k]` start at the item `$first[k]`, and end before `$first[k + 1]`.
+// `$from[k]` start at the item `$first[k]`, and end before `$first[k + 1]`. An item of `$type` is a
+// position in `$types`, the names in the family of the batch.
 #ifndef SV_RDF2PG_CYPHER_H
 #define SV_RDF2PG_CYPHER_H
 
@@ -18,8 +19,7 @@ typedef enum {
   SV_PG_READ,
 
   /// Creates nodes unless they are stored. Creates edges unless the first is stored, and gives a
-  /// row
-  /// with their number if that is not all of them.
+  /// row with their number if that is not all of them.
   SV_PG_CREATE,
 
   SV_PG_UPDATE, ///< Sets the labels and properties of stored elements

@@ -16,6 +16,10 @@ SvPgNameList sv_pg_family(const SvPg* graph, const SvPgName* type) {
                         .count = left < FAMILY_SIZE ? left : FAMILY_SIZE};
 }
 
+size_t sv_pg_place_in_family(const SvPgName* type) {
+  return type->number % FAMILY_SIZE;
+}
+
 bool sv_pg_are_akin(const SvPgElement* a, const SvPgElement* b) {
   return a->type && b->type ? family_of(a->type) == family_of(b->type) : a->type == b->type;
 }

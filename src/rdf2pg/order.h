@@ -15,6 +15,9 @@ void sv_pg_sort(SvPg* graph);
 /// The types in the family of `type`.
 SvPgNameList sv_pg_family(const SvPg* graph, const SvPgName* type);
 
+/// The position of `type` in its family.
+size_t sv_pg_place_in_family(const SvPgName* type);
+
 /// Whether both are nodes, or edges of one family.
 bool sv_pg_are_akin(const SvPgElement* a, const SvPgElement* b);
 

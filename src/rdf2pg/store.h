@@ -14,7 +14,7 @@ typedef struct {
 /// Whether the database has a node of an earlier load. False also after a failure.
 bool sv_pg_store_is_used(const SvPgStore* store, SvError* error);
 
-/// Creates the constraint, which both functions below need to find their nodes.
+/// Creates the constraint if it is missing. Both functions below need it to find their nodes.
 bool sv_pg_store_prepare(const SvPgStore* store, SvError* error);
 
 /// Reads what the database has of the graph, and unites each element with it. Changes nothing.
