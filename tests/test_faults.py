@@ -1,6 +1,7 @@
 """Whatever goes wrong between starview and Neo4j, it says so, fails, and leaves nothing behind."""
 
 import json
+import re
 import resource
 import signal
 import socket
@@ -111,6 +112,10 @@ class TestSpoiltReplies:
         proxy.fault = faults.fail_after_rows()
         assert "Neo4j reports: Injected." in fails(proxy.url, command)
 
+    def test_a_reply_without_bookmarks_is_not_whole(self, fails, proxy, command):
+        proxy.fault = faults.end_without_bookmarks
+        assert "cut short, and gives no reason" in fails(proxy.url, command)
+
     def test_a_server_that_never_answers_is_given_up(self, fails, proxy, command):
         proxy.fault = faults.stall(None)
         assert "--patience" in fails(proxy.url, command, "--patience", "0.2")
@@ -137,6 +142,22 @@ class TestSpoiltReplies:
         proxy.fault = fault
         assert words in fails(proxy.url, COMMANDS["query"])
         assert attempts in (None, len(proxy.requests))
+
+
+class TestUnknownValues:
+    @staticmethod
+    def replace_names(proxy, value):
+        name = rb'{"\$type":"String","_value":"item number \d+"}'
+        proxy.fault = faults.rewrite(lambda body: re.sub(name, json.dumps(value).encode(), body))
+
+    def test_a_value_of_a_future_type_keeps_its_content(self, starview, proxy, command):
+        self.replace_names(proxy, {"$type": "Matrix", "_value": [[1, 2], [3, 4]]})
+        run = starview(*command, "--endpoint", proxy.url)
+        assert run.stdout.count("[[1,2],[3,4]]") == NODES
+
+    def test_a_value_that_neo4j_cannot_send_is_a_failure(self, fails, proxy, command):
+        self.replace_names(proxy, {"$type": "Unsupported", "_value": "Type X is not supported"})
+        assert "cannot send one of the values: Type X" in fails(proxy.url, command)
 
 
 class TestRetries:

@@ -1,4 +1,7 @@
-"""A Neo4j of its own, which demands a password, speaks HTTPS, and is killed and started again."""
+"""A Neo4j of its own, which demands a password, speaks HTTPS, and is killed and started again.
+
+Like Aura, it has no database called `neo4j`, so each test also finds the user's home database.
+"""
 
 import os
 import signal
@@ -11,6 +14,7 @@ from support.paths import script
 from support.serving import serving
 
 PASSWORD = "s3cret:pass@word"
+HOME = "a1b2c3d4"
 ANY = "ASK { ?s ?p ?o }"
 
 
@@ -18,7 +22,7 @@ ANY = "ASK { ?s ?p ?o }"
 def server(tmp_path_factory):
     settings = ["dbms.security.auth_max_failed_attempts=100"]
     folder = tmp_path_factory.mktemp("secured")
-    with running(folder, password=PASSWORD, https=True, settings=settings) as neo4j:
+    with running(folder, password=PASSWORD, https=True, settings=settings, database=HOME) as neo4j:
         neo4j.cypher("UNWIND range(1, 1000) AS n CREATE ({text: $text + n})", text="text " * 8000)
         yield neo4j
 
@@ -39,6 +43,18 @@ def test_a_wrong_password_is_named_but_not_shown(starview, server):
     run = starview("query", ANY, "--endpoint", server.url.replace("//", "//neo4j:wr0ng@"), status=1)
     assert "did not accept the password for user 'neo4j'" in run.stderr
     assert "wr0ng" not in run.stderr
+
+
+def test_the_home_database_stands_in_only_if_none_is_named(starview, server):
+    view = starview.using("--endpoint", server.url, "--password", PASSWORD)
+    assert view("query", ANY).stderr == ""
+    assert "has no database 'neo4j'" in view("query", ANY, "--database", "neo4j", status=1).stderr
+
+
+def test_a_refused_token_is_named_but_not_shown(starview, server):
+    run = starview("query", ANY, "--endpoint", server.url, "--neo4j-token", "t0ken", status=1)
+    assert "did not accept the token" in run.stderr
+    assert "t0ken" not in run.stderr
 
 
 def test_a_missing_password_is_asked_for(starview, server):
@@ -69,7 +85,7 @@ def test_an_export_fails_and_a_server_lives_on_when_neo4j_is_killed(starview, se
         assert endpoint.ask(ANY).status == 502
         assert endpoint.request("GET", "/health").status == 503
 
-        script("neo4j", "start", server.folder, "--password", PASSWORD)
+        script("neo4j", "start", server.folder, "--password", PASSWORD, "--database", HOME)
         assert endpoint.select(ANY) is True
         assert endpoint.request("GET", "/health").status == 200
     assert PASSWORD not in str(endpoint.log)

@@ -19,12 +19,13 @@ class CypherError(Exception):
 class Neo4j:
     """The server at `url`. If we started it, `folder` holds its files."""
 
-    def __init__(self, url, folder=None, password=None):
+    def __init__(self, url, folder=None, password=None, database="neo4j"):
         self.url = url
+        self.database = database
         self.folder = folder
         self.password = password
 
-    def request(self, statement, parameters=None, database="neo4j", typed=False):
+    def request(self, statement, parameters=None, typed=False):
         """The Query API's whole reply, in plain JSON. `typed` parameters each have a `$type`."""
         sent = "application/vnd.neo4j.query" if typed else "application/json"
         headers = {"Content-Type": sent, "Accept": "application/json"}
@@ -32,7 +33,7 @@ class Neo4j:
             credentials = base64.b64encode(f"neo4j:{self.password}".encode()).decode()
             headers["Authorization"] = f"Basic {credentials}"
         body = json.dumps({"statement": statement, "parameters": parameters or {}}).encode()
-        request = urllib.request.Request(f"{self.url}/db/{database}/query/v2", body, headers)
+        request = urllib.request.Request(f"{self.url}/db/{self.database}/query/v2", body, headers)
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         try:
             response = direct.open(request, timeout=900)
@@ -71,6 +72,12 @@ class Neo4j:
         self.run_script(text)
         self.await_indexes()
 
+    def release(self):
+        """Such as (5, 26, 30)."""
+        listing = "CALL dbms.components() YIELD name, versions WHERE name = 'Neo4j Kernel'"
+        [[version]] = self.cypher(f"{listing} RETURN versions[0]")
+        return tuple(map(int, version.split(".")))
+
     def await_indexes(self):
         self.cypher("CALL db.awaitIndexes(600)")
 
@@ -84,21 +91,33 @@ class Neo4j:
 
 
 @contextlib.contextmanager
-def running(folder, heap="1g", password=None, https=False, settings=(), fast_planning=False):
+def running(
+    folder,
+    heap="1g",
+    password=None,
+    https=False,
+    settings=(),
+    fast_planning=False,
+    database="neo4j",
+):
     """Runs a Neo4j with its files in `folder`, until the block ends."""
-    options = ["--heap", heap]
+    options = ["--heap", heap, "--database", database]
     options += ["--password", password] if password else []
     options += ["--https"] if https else []
     options += ["--fast-planning"] if fast_planning else []
     for setting in settings:
         options += ["--set", setting]
     try:
-        yield Neo4j(script("neo4j", "start", folder, *options), folder, password)
+        yield Neo4j(script("neo4j", "start", folder, *options), folder, password, database)
     finally:
         script("neo4j", "stop", folder)
 
 
-def for_tests(folder):
+def for_tests(folder, settings=()):
     """Like running(), unless STARVIEW_TEST_NEO4J gives the URL of a server that may be erased."""
     url = os.environ.get("STARVIEW_TEST_NEO4J")
-    return contextlib.nullcontext(Neo4j(url)) if url else running(folder, fast_planning=True)
+    return (
+        contextlib.nullcontext(Neo4j(url))
+        if url
+        else running(folder, settings=settings, fast_planning=True)
+    )

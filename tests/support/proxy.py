@@ -46,8 +46,10 @@ class Exchange(http.server.BaseHTTPRequestHandler):
             connection.request(self.command, self.path, self.body, dict(self.headers))
             yield connection.getresponse()
 
-    def begin(self, status, media_type):
+    def begin(self, status, media_type, headers=None):
         self.send_response(status)
+        for name, value in (headers or {}).items():
+            self.send_header(name, value)
         self.send_header("Content-Type", media_type)
         self.send_header("Transfer-Encoding", "chunked")
         self.end_headers()
@@ -73,11 +75,11 @@ def forward(exchange):
     exchange.end()
 
 
-def answer(status, body=b"", media_type="text/html"):
+def answer(status, body=b"", media_type="text/html", headers=None):
     """Answers in Neo4j's place."""
 
     def fault(exchange):
-        exchange.begin(status, media_type)
+        exchange.begin(status, media_type, headers)
         exchange.send(body)
         exchange.end()
 
@@ -133,6 +135,11 @@ def garble(offset, junk):
 def fail_after_rows(code="Neo.DatabaseError.General.UnknownError"):
     errors = json.dumps([{"code": code, "message": "Injected."}]).encode()
     return rewrite(lambda body: body[: body.rindex(b"]]}") + 3] + b',"errors":%s}' % errors)
+
+
+def end_without_bookmarks(exchange):
+    """Closes the JSON after the rows, as some releases do after a late error."""
+    rewrite(lambda body: body[: body.rindex(b"]]}") + 3] + b"}")(exchange)
 
 
 def restate(change):
