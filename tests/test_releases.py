@@ -48,7 +48,7 @@ class TestLateErrors:
 
     @pytest.fixture(scope="class", autouse=True)
     def numbers(self, server):
-        """More than are collected at once. A statement that reads them all gives up near the end."""
+        """More than are collected at once. A statement over them all gives up near the end."""
         server.replace(
             in_steps(f"UNWIND range(1, {self.COUNT}) AS i", "CREATE (:N {v: i, pad: 'x' + i})")
         )
