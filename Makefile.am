@@ -17,6 +17,7 @@ include src/rdf/build.am
 include src/sparql/build.am
 include src/neo4j/build.am
 include src/lpg2rdf/build.am
+include src/survey/build.am
 include src/cypher/build.am
 include src/view/build.am
 include src/rml/build.am

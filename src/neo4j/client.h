@@ -58,6 +58,9 @@ typedef struct {
   SV_LIST(SvNotification) notifications;
   const SvProfile*        profile; ///< NULL unless it was asked for
   int64_t                 db_hits; ///< Of the whole profile
+
+  /// Stays the same while nothing is committed. It is opaque, and empty unless there was just one.
+  SvText bookmark;
 } SvSummary;
 
 /// What a client has done so far.

@@ -63,6 +63,10 @@ SvSummary sv_summary_read(const SvValue* document, SvArena* arena) {
   for (size_t i = 0; i < notifications.count; ++i) {
     SV_APPEND(arena, &summary.notifications, read_notification(&notifications.items[i]));
   }
+  const SvValue bookmarks = sv_value_member_list(document, "bookmarks");
+  if (bookmarks.count == 1 && bookmarks.items->type == SV_VALUE_STRING) {
+    summary.bookmark = bookmarks.items->text;
+  }
   const SvValue* plan = sv_value_member(document, "profiledQueryPlan");
   if (plan->type == SV_VALUE_MAP) {
     SvProfile* profile = SV_NEW(arena, SvProfile);

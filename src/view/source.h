@@ -6,12 +6,22 @@
 #include "lpg2rdf/rules.h"
 #include "neo4j/client.h"
 #include "sparql/source.h"
+#include "survey/survey.h"
 
 typedef struct {
   const SvConfig* config;
   const SvModel*  model;
   bool            no_pushdown; ///< Take only basic graph patterns and batches of bindings
   bool            profile;     ///< Have Neo4j count database hits
+
+  const SvSurvey* survey; ///< May be NULL
+
+  /// The survey's counts were found right a moment ago, so the bookmark alone need be compared.
+  bool counts_agree;
+
+  /// Called once if the database turns out to have changed since a survey that has a bookmark. May
+  /// be NULL.
+  void (*on_change)(void* context);
 
   /// Called with each statement before it is sent. May be NULL.
   void (*on_statement)(void* context, const SvStatement* statement);
