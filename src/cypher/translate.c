@@ -1,10 +1,10 @@
 #include "cypher/translate.h"
 
-#include "cypher/expression.h"
+#include "cypher/emit/expr/expression.h"
 #include "cypher/guess.h"
-#include "cypher/nodes.h"
-#include "cypher/operators.h"
-#include "cypher/weaker.h"
+#include "cypher/emit/nodes.h"
+#include "cypher/emit/operators.h"
+#include "cypher/emit/expr/weaker.h"
 #include "sparql/variables.h"
 
 /// The most rows that `op` can have.
@@ -25,16 +25,16 @@ static uint64_t most_rows(const SvOp* op) {
   }
 }
 
-static const SvCypher* column_value(SvTranslator* t, const SvShape* shape, size_t part) {
+static const SvCypher* column_value(SvEmitter* t, const SvShape* shape, size_t part) {
   const SvCypher* value = shape->parts[part];
-  if (shape->sort == SV_SORT_NODE || (shape->sort == SV_SORT_TRIPLE && part != 1)) {
+  if (shape->kind == SV_SHAPE_NODE || (shape->kind == SV_SHAPE_TRIPLE && part != 1)) {
     return sv_node_reference(t, value);
   }
-  const bool edge = part == 0 && (shape->sort == SV_SORT_EDGE || shape->sort == SV_SORT_SINGLETON);
+  const bool edge = part == 0 && (shape->kind == SV_SHAPE_EDGE || shape->kind == SV_SHAPE_SINGLETON);
   return edge ? SV_CYPHER(t->arena, "id(%0)", value) : value;
 }
 
-static void add_outputs(SvTranslator* t, SvTranslation* result, SvBlock* names, SvBound bound) {
+static void add_outputs(SvEmitter* t, SvTranslation* result, SvBlock* names, SvBound bound) {
   const bool nullable = bound.binding.optional || bound.binding.shapes.count > 1;
   for (size_t i = 0; i < bound.binding.shapes.count; ++i) {
     const SvShape* shape = &bound.binding.shapes.items[i];
@@ -42,7 +42,7 @@ static void add_outputs(SvTranslator* t, SvTranslation* result, SvBlock* names, 
     SV_APPEND(
         t->arena, &result->outputs,
         (SvOutputShape){bound.variable, *shape, fixed ? SV_NOT_FOUND : t->select.columns.count});
-    for (size_t k = 0; k < sv_part_count(shape->sort) && !fixed; ++k) {
+    for (size_t k = 0; k < sv_part_count(shape->kind) && !fixed; ++k) {
       const SvCypher* name = sv_block_name(names, sv_variable_name(t, bound.variable));
       SV_APPEND(t->arena, &t->select.columns, (SvColumn){column_value(t, shape, k), name});
     }
@@ -50,11 +50,11 @@ static void add_outputs(SvTranslator* t, SvTranslation* result, SvBlock* names, 
 }
 
 /// Filters by the hints that have exact Cypher or a weaker test, and returns those.
-static SvExprList apply_hints(SvTranslator* t, SvBlock* block, SvExprList hints,
+static SvExprList apply_hints(SvEmitter* t, SvBlock* block, SvExprList hints,
                               const SvScope* scope) {
   SvExprList applied = {0};
   for (size_t i = 0; i < hints.count && !block->empty; ++i) {
-    SvTranslator trial = *t;
+    SvEmitter trial = *t;
     SvBlock      probe = {.arena = t->arena, .parent = block};
     sv_apply_filter(&trial, &probe, hints.items[i], scope);
     if (!sv_declined(&trial)) {
@@ -73,8 +73,8 @@ static SvExprList apply_hints(SvTranslator* t, SvBlock* block, SvExprList hints,
 
 /// Translates the offer with `hints`. Leaves in `hints` those that were applied, and in `start` the
 /// keys that turned out to be uncached.
-static SvTranslation translate_with(SvTranslator* start, const SvOffer* offer, SvExprList* hints) {
-  SvTranslator  t       = *start;
+static SvTranslation translate_with(SvEmitter* start, const SvOffer* offer, SvExprList* hints) {
+  SvEmitter  t       = *start;
   SvArena*      arena   = t.arena;
   SvTranslation result  = {0};
   SvBlock       block   = {.arena = arena};
@@ -84,7 +84,7 @@ static SvTranslation translate_with(SvTranslator* start, const SvOffer* offer, S
   for (size_t i = 0; i < hints->count; ++i) {
     context = sv_context_filtered(context, hints->items[i], arena);
   }
-  const SvScope scope = sv_translate_op(&t, &block, offer->op, context);
+  const SvScope scope = sv_emit_op(&t, &block, offer->op, context);
   if (!sv_declined(&t)) {
     *hints = apply_hints(&t, &block, *hints, &scope);
   }
@@ -117,7 +117,7 @@ static SvTranslation translate_with(SvTranslator* start, const SvOffer* offer, S
 
 SvTranslation sv_translate(const SvConfig* config, const SvModel* model, const SvOffer* offer,
                            SvGuessing may_guess) {
-  SvTranslator t = {config, model, offer->variables, .arena = offer->arena, .may_guess = may_guess};
+  SvEmitter t = {config, model, offer->variables, .arena = offer->arena, .may_guess = may_guess};
   const SvVariableList certain = sv_op_certain(offer->op, t.arena);
   SvExprList           hints   = {0};
   for (size_t i = 0; i < offer->hints.count; ++i) {

@@ -2,7 +2,7 @@
 #ifndef SV_CYPHER_TRANSLATE_H
 #define SV_CYPHER_TRANSLATE_H
 
-#include "cypher/binding.h"
+#include "cypher/emit/binding.h"
 #include "sparql/source.h"
 
 /// A shape of a variable in the statement's rows.

@@ -1,6 +1,6 @@
 #include "view/matches.h"
 
-#include "cypher/facts.h"
+#include "cypher/emit/scan.h"
 #include "lpg2rdf/values.h"
 #include "sparql/tuples.h"
 #include "sparql/variables.h"
@@ -9,7 +9,7 @@
 
 typedef struct {
   SvRows         rows;
-  SvTranslator   translator;
+  SvEmitter   translator;
   SvFactScan     scan;
   SvWatch*       watch;
   SvFetch*       fetch;

@@ -6,7 +6,7 @@
 // are read slice by slice, so a node with a million edges is many rows like any others.
 #include "view/materialize_scan.h"
 
-#include "cypher/nodes.h"
+#include "cypher/emit/nodes.h"
 
 enum {
   RUN_LENGTH    = 128, ///< In ids
@@ -111,7 +111,7 @@ static const SvCypher* slices(SvArena* arena) {
 
 SvStatement sv_scan_statement(const SvConfig* config, const SvSchemaNames* names, bool with_ids,
                               SvArena* arena) {
-  SvTranslator    translator = {.config = config, .arena = arena};
+  SvEmitter    translator = {.config = config, .arena = arena};
   const SvCypher* columns =
       SV_CYPHER(arena,
                 "RETURN [x IN slice | CASE WHEN x IS :: NODE THEN [%0] + %1\n"

@@ -2,7 +2,7 @@
 #ifndef SV_VIEW_REMARKS_H
 #define SV_VIEW_REMARKS_H
 
-#include "cypher/translator.h"
+#include "cypher/emit/emitter.h"
 #include "view/view.h"
 
 /// Says which constants no mapping covers.

@@ -1,6 +1,6 @@
 #include "view/solutions.h"
 
-#include "cypher/iri_key.h"
+#include "cypher/plan/iri_key.h"
 #include "lpg2rdf/values.h"
 #include "rdf/xsd/value.h"
 #include "sparql/tuples.h"
@@ -71,20 +71,20 @@ static const SvTerm* term_of(Solutions* self, const SvShape* shape, const SvValu
   const SvNodeMapping* nodes = &self->view->options.config->nodes;
   SvArena*             arena = self->scratch;
   const bool           is_id = parts->type == SV_VALUE_INTEGER;
-  switch (shape->sort) {
-  case SV_SORT_NODE:
+  switch (shape->kind) {
+  case SV_SHAPE_NODE:
     return sv_reference_to_node(nodes, parts, arena);
-  case SV_SORT_EDGE:
+  case SV_SHAPE_EDGE:
     return is_id ? sv_edge_id_to_term(nodes, parts->integer, arena) : NULL;
-  case SV_SORT_SINGLETON: {
+  case SV_SHAPE_SINGLETON: {
     const SvTerm* label = is_id ? iri_of(self->view, &parts[1]) : NULL;
     return label ? sv_singleton_to_term(label, parts->integer, arena) : NULL;
   }
-  case SV_SORT_IRI:
+  case SV_SHAPE_IRI:
     return iri_of(self->view, parts);
-  case SV_SORT_VALUE:
+  case SV_SHAPE_VALUE:
     return sv_value_is_scalar(parts) ? sv_value_to_term(parts, shape->form, arena) : NULL;
-  case SV_SORT_TRIPLE:
+  case SV_SHAPE_TRIPLE:
     return triple_of(self, parts);
   default:
     return average_of(&parts[0], &parts[1], arena);

@@ -1,6 +1,6 @@
-#include "cypher/iri_key.h"
-#include "cypher/regex.h"
-#include "cypher/tree.h"
+#include "cypher/plan/iri_key.h"
+#include "cypher/emit/expr/regex.h"
+#include "cypher/text/tree.h"
 #include "tests/unit/unit.h"
 
 static void assert_prints(SvArena* arena, const SvCypher* node, const char* expected) {

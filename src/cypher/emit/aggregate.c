@@ -1,0 +1,243 @@
+// GROUP BY and the aggregates.
+#include "cypher/emit/expr/expression.h"
+#include "cypher/emit/operators.h"
+#include "cypher/emit/terms.h"
+#include "cypher/emit/values.h"
+#include "sparql/variables.h"
+
+/// One aggregate, while the WITH that computes it is built.
+typedef struct {
+  SvEmitter*      t;
+  SvBlock*           block;
+  SvProjection*      projection;
+  const SvAggregate* aggregate;
+  SvBinding          argument;
+  bool               grouped; ///< There are keys, so no group is empty
+} Aggregation;
+
+/// Adds the aggregating expression `value` to the WITH, and returns its variable.
+static const SvCypher* add(const Aggregation* a, const SvCypher* value, const char* name) {
+  return sv_project(a->block, a->projection, value, sv_text(name));
+}
+
+/// `result`, but null for a group in which the argument was an error.
+static const SvCypher* unless_error(const Aggregation* a, const SvCypher* result) {
+  if (!sv_may_be_unbound(&a->argument)) {
+    return result;
+  }
+  SvArena*        arena = a->t->arena;
+  const SvCypher* bound = sv_is_bound(a->t, &a->argument);
+  const SvCypher* errors =
+      add(a, SV_CYPHER(arena, "count(CASE WHEN NOT @0 THEN 1 END)", bound), "errors");
+  return SV_CYPHER(arena, "CASE %0 WHEN 0 THEN %1 END", errors, result);
+}
+
+/// The identities of all shapes of the argument, as one value that is null where it is unbound.
+static const SvCypher* argument_identity(const Aggregation* a) {
+  SvEmitter* t      = a->t;
+  SvChoice      choice = {0};
+  sv_require_disjoint(t, &a->argument, SV_TEXT("the argument of COUNT"));
+  for (size_t i = 0; i < a->argument.shapes.count; ++i) {
+    SvCypherList identity = sv_identity(t, &a->argument.shapes.items[i]);
+    if (a->argument.shapes.count > 1) {
+      SV_APPEND(t->arena, &identity, sv_cypher_count(t->arena, i));
+    }
+    const SvCypher* items = sv_cypher_join(t->arena, ", ", identity);
+    sv_choice_add(t->arena, &choice, sv_applies(t, &a->argument, i),
+                  identity.count > 1 ? SV_CYPHER(t->arena, "[%0]", items) : items);
+  }
+  return sv_choice_end(t->arena, choice);
+}
+
+static SvBinding count(const Aggregation* a) {
+  SvArena*        arena  = a->t->arena;
+  const SvCypher* weight = a->block->weight;
+  const SvCypher* value =
+      weight ? SV_CYPHER(arena, "sum(%0)", weight) : sv_cypher_word(arena, "count(*)");
+  if (a->aggregate->distinct) {
+    value = a->aggregate->argument ? SV_CYPHER(arena, "count(DISTINCT %0)", argument_identity(a))
+                                   : sv_decline(a->t, "it counts distinct rows");
+  } else if (a->aggregate->argument && sv_may_be_unbound(&a->argument)) {
+    value = SV_CYPHER(arena, "sum(CASE WHEN %0 THEN %1 END)", sv_is_bound(a->t, &a->argument),
+                      weight ? weight : sv_cypher_count(arena, 1));
+  }
+  return sv_binding(sv_value_shape(add(a, value, "total"), SV_MAY_BE_INTEGER), false, arena);
+}
+
+/// The argument of an aggregate that takes only literals.
+static SvShape literal_argument(const Aggregation* a) {
+  if (a->argument.shapes.count != 1 || a->argument.shapes.items[0].kind != SV_SHAPE_VALUE) {
+    sv_decline(a->t, "it aggregates terms that are no plain values");
+  }
+  return sv_literals_of(a->t, &a->argument);
+}
+
+static SvBinding sum_or_average(const Aggregation* a) {
+  SvEmitter*   t      = a->t;
+  SvArena*        arena  = t->arena;
+  const SvShape   values = literal_argument(a);
+  const SvCypher* number = a->aggregate->distinct ? sv_decline(t, "it adds up distinct values")
+                                                  : sv_number_of(t, &values);
+  const SvCypher* sum    = add(a, SV_CYPHER(arena, "sum(%0)", number), "sum");
+  const SvCypher* bulk   = add(a, SV_CYPHER(arena, "sum(abs(toFloat(%0)))", number), "bulk");
+  SvShape result = sv_value_shape(NULL, SV_MAY_BE_INTEGER | (values.types & SV_MAY_BE_FLOAT));
+  // Cypher goes on in floats once a sum of integers is past 64 bits.
+  const SvCypher* exact = SV_TEST(arena, "%0 < 9e18", bulk);
+  if (a->aggregate->kind == SV_AGGREGATE_AVG) {
+    // Within this bound, two averages, or one and a decimal of three places, differ as floats if
+    // they differ at all.
+    result.kind     = SV_SHAPE_AVERAGE;
+    result.parts[1] = add(a, sv_cypher_word(arena, "count(*)"), "size");
+    exact           = SV_FORM(arena, SV_BINDS_OR, "%0 * (%1 + 1000) < 4e15", bulk, result.parts[1]);
+    exact           = sv_cypher_or(arena, exact,
+                                   SV_FORM(arena, SV_BINDS_AND, "%0 IS :: FLOAT AND %1 < 9e18", sum, bulk));
+  }
+  result.parts[0] = unless_error(a, sv_guard(t, exact, sum));
+  return sv_binding(result, a->argument.optional, arena);
+}
+
+static SvBinding extreme(const Aggregation* a) {
+  SvArena*        arena  = a->t->arena;
+  SvShape         result = literal_argument(a);
+  const SvCypher* order  = sv_value_order(a->t, &result);
+  const bool      paired = order != result.parts[0];
+  const SvCypher* value  = paired ? SV_CYPHER(arena, "[%0, %1]", order, result.parts[0]) : order;
+  const SvCypher* found  = a->aggregate->kind == SV_AGGREGATE_MIN
+                               ? add(a, SV_CYPHER(arena, "min(%0)", value), "least")
+                               : add(a, SV_CYPHER(arena, "max(%0)", value), "greatest");
+  result.parts[0]        = unless_error(a, paired ? SV_CYPHER(arena, "%0[1]", found) : found);
+  return sv_binding(result, a->argument.optional || !a->grouped, arena);
+}
+
+static SvBinding sample(const Aggregation* a) {
+  if (a->argument.shapes.count != 1 || sv_part_count(a->argument.shapes.items[0].kind) > 1) {
+    sv_decline(a->t, "it samples terms of several kinds or parts");
+    return (SvBinding){0};
+  }
+  SvShape result  = a->argument.shapes.items[0];
+  result.parts[0] = add(a, SV_CYPHER(a->t->arena, "min(%0)", result.parts[0]), "sample");
+  return sv_binding(result, a->argument.optional || !a->grouped, a->t->arena);
+}
+
+static SvBinding group_concat(const Aggregation* a) {
+  SvEmitter* t      = a->t;
+  SvArena*      arena  = t->arena;
+  const SvShape values = literal_argument(a);
+  if (values.form.kind != SV_FORM_NATURAL || !(values.types & SV_MAY_BE_STRING)) {
+    sv_decline(t, "it concatenates something other than plain strings");
+  }
+  const SvCypher* text =
+      sv_guard(t, SV_TEST(arena, "@0 IS :: STRING", values.parts[0]), values.parts[0]);
+  const SvCypher* all = add(a,
+                            a->aggregate->distinct ? SV_CYPHER(arena, "collect(DISTINCT %0)", text)
+                                                   : SV_CYPHER(arena, "collect(%0)", text),
+                            "texts");
+  // Adding to a string copies it, so a large group is quicker to join here.
+  const SvCypher* joined = sv_guard(
+      t, SV_TEST(arena, "size(%0) <= 20000", all),
+      SV_CYPHER(arena, "reduce(text = coalesce(%0[0], ''), item IN %0[1..] | text + %1 + item)",
+                all, sv_cypher_string(arena, a->aggregate->separator)));
+  return sv_binding(sv_value_shape(unless_error(a, joined), SV_MAY_BE_STRING), a->argument.optional,
+                    arena);
+}
+
+static const struct {
+  SvBinding (*translate)(const Aggregation* a);
+  bool ignores_repeats;
+} aggregates[] = {
+    [SV_AGGREGATE_COUNT]        = {count, false},
+    [SV_AGGREGATE_SUM]          = {sum_or_average, false},
+    [SV_AGGREGATE_AVG]          = {sum_or_average, false},
+    [SV_AGGREGATE_MIN]          = {extreme, true},
+    [SV_AGGREGATE_MAX]          = {extreme, true},
+    [SV_AGGREGATE_SAMPLE]       = {sample, true},
+    [SV_AGGREGATE_GROUP_CONCAT] = {group_concat, false},
+};
+
+/// The aggregates of `op`, with `COUNT(?x)` as `COUNT(*)` where `?x` is always bound.
+static const SvAggregate* simplified(const SvOp* op, SvArena* arena) {
+  const SvVariableList certain = sv_op_certain(op->input, arena);
+  SvAggregate*         all     = SV_NEW_ARRAY(arena, SvAggregate, op->aggregates.count);
+  for (size_t i = 0; i < op->aggregates.count; ++i) {
+    all[i]                 = op->aggregates.items[i];
+    const SvExpr* argument = all[i].argument;
+    if (all[i].kind == SV_AGGREGATE_COUNT && !all[i].distinct && argument &&
+        argument->kind == SV_EXPR_TERM && !sv_constant_of(argument) &&
+        sv_variables_has(&certain, argument->term->variable)) {
+      all[i].argument = NULL;
+    }
+  }
+  return all;
+}
+
+/// The filters to come that read only `keys`, and so may be applied before the grouping.
+static SvRestrictionList filters_of_keys(const SvContext* context, const SvVariableList* keys,
+                                         SvArena* arena) {
+  SvRestrictionList filters = {0};
+  for (size_t i = 0; i < context->restrictions.count; ++i) {
+    const SvVariableList read = sv_expr_variables(context->restrictions.items[i].expr, arena);
+    if (read.count && sv_variables_within(&read, keys)) {
+      SV_APPEND(arena, &filters, context->restrictions.items[i]);
+    }
+  }
+  return filters;
+}
+
+static SvContext input_context(SvEmitter* t, const SvBlock* block, const SvOp* op,
+                               const SvAggregate* all, const SvContext* context) {
+  SvContext inner = sv_context_alone(t, block, (SvContext){.outer = context->outer});
+  inner.read_all  = true;
+  inner.as_set    = true;
+  inner.counted   = block;
+  sv_variables_add_all(&inner.needed, &op->variables, t->arena);
+  sv_variables_add_all(&inner.keys, &op->variables, t->arena);
+  inner.restrictions = filters_of_keys(context, &inner.keys, t->arena);
+  for (size_t i = 0; i < op->aggregates.count; ++i) {
+    const bool ignores_repeats = all[i].distinct || aggregates[all[i].kind].ignores_repeats;
+    sv_add_expr_variables(&inner.needed, all[i].argument, t->arena);
+    inner.as_set &= ignores_repeats;
+    inner.counted = ignores_repeats || all[i].kind == SV_AGGREGATE_COUNT ? inner.counted : NULL;
+    if (all[i].kind == SV_AGGREGATE_COUNT && all[i].distinct && all[i].argument) {
+      sv_add_term_variables(&inner.keys, all[i].argument->term, t->arena);
+    }
+  }
+  if (!op->variables.count && op->aggregates.count == 1 && all->argument &&
+      aggregates[all->kind].translate == extreme) {
+    inner.leader = all->argument->term;
+  }
+  return inner;
+}
+
+SvScope sv_emit_group(SvEmitter* t, SvBlock* block, const SvOp* op, SvContext context) {
+  const SvAggregate* all = simplified(op, t->arena);
+  const SvScope      input =
+      sv_emit_op(t, block, op->input, input_context(t, block, op, all, &context));
+  SvProjection projection = {0};
+  SvScope      scope      = {0};
+  for (size_t i = 0; i < op->variables.count; ++i) {
+    const SvVariable key     = op->variables.items[i];
+    const SvBinding* binding = sv_scope_find(&input, key);
+    if (binding) {
+      const SvBound bound = {key, *binding};
+      sv_scope_set(&scope, key, sv_project_binding(t, block, &projection, bound, true), t->arena);
+    }
+  }
+  const bool grouped = op->variables.count > 0;
+  if (grouped ? !projection.items.count && !block->empty : block->empty || !op->aggregates.count) {
+    sv_decline(t, "there is nothing to group");
+  }
+  for (size_t i = 0; i < op->aggregates.count && !block->empty; ++i) {
+    Aggregation a = {t, block, &projection, &all[i], .grouped = grouped};
+    if (a.aggregate->argument) {
+      a.argument = sv_expression((SvSite){t, NULL, &input}, a.aggregate->argument);
+    }
+    sv_scope_set(&scope, a.aggregate->result, aggregates[a.aggregate->kind].translate(&a),
+                 t->arena);
+  }
+  sv_block_with(block, &projection, !op->aggregates.count);
+  block->broad     = grouped;
+  block->weight    = NULL;
+  t->select.held   = true;
+  t->select.anchor = NULL;
+  return scope;
+}

@@ -1,0 +1,53 @@
+#include "cypher/emit/context.h"
+
+#include "cypher/emit/terms.h"
+#include "sparql/variables.h"
+
+SvContext sv_context_reading(SvContext context, const SvVariableList* variables, SvArena* arena) {
+  context.needed      = sv_variables_union(&context.needed, variables, arena);
+  context.only_output = sv_variables_difference(&context.only_output, variables, arena);
+  return context;
+}
+
+SvContext sv_context_restricted(SvContext context, SvRestriction restriction, SvArena* arena) {
+  context.restrictions.capacity = 0; // The list is shared with other contexts, so it must be copied
+  SV_APPEND(arena, &context.restrictions, restriction);
+  return context;
+}
+
+SvContext sv_context_filtered(SvContext context, const SvExpr* filter, SvArena* arena) {
+  const SvVariableList read      = sv_expr_variables(filter, arena);
+  SvExprList           conjuncts = {0};
+  sv_add_conjuncts(&conjuncts, filter, arena);
+  context                       = sv_context_reading(context, &read, arena);
+  context.restrictions.capacity = 0;
+  for (size_t i = 0; i < conjuncts.count; ++i) {
+    SV_APPEND(arena, &context.restrictions, (SvRestriction){.expr = conjuncts.items[i]});
+  }
+  return context;
+}
+
+const SvRestriction* sv_values_for(const SvContext* context, const SvTerm* term) {
+  for (size_t i = 0; term && term->kind == SV_TERM_VARIABLE && i < context->restrictions.count;
+       ++i) {
+    const SvRestriction* restriction = &context->restrictions.items[i];
+    if (restriction->values && restriction->variable == term->variable) {
+      return restriction;
+    }
+  }
+  return NULL;
+}
+
+const SvCypher* sv_values_test(SvEmitter* t, const SvRestriction* restriction,
+                               const SvBinding* binding) {
+  if (!restriction->values->pending) {
+    return sv_binding_among(t, binding, restriction->terms);
+  }
+  // Only shown, never run: the test that a real batch gets depends on its terms.
+  const SvCypher* any = sv_cypher_false;
+  for (size_t i = 0; i < binding->shapes.count; ++i) {
+    any = sv_cypher_or(t->arena, any,
+                       SV_TEST(t->arena, "@0 IN $batch", binding->shapes.items[i].parts[0]));
+  }
+  return any;
+}

@@ -1,0 +1,61 @@
+// What the surroundings of an operator mean for its translation.
+//
+// An operator is translated by adding clauses to a block that may already have rows. Its variables
+// are joined with those rows as it goes, so a join is one operand's clauses after the other's.
+#ifndef SV_CYPHER_CONTEXT_H
+#define SV_CYPHER_CONTEXT_H
+
+#include "cypher/emit/binding.h"
+#include "cypher/text/block.h"
+
+/// More patterns than this are left to the evaluator, which sends them in parts.
+enum { SV_MOST_PATTERNS = 100 };
+
+/// A test that rows will meet further up, and that a pattern may apply early to use an index.
+typedef struct {
+  const SvExpr* expr;     ///< A conjunct of a filter; if NULL, the rest holds a VALUES
+  const SvOp*   values;   ///< Has the one column `variable`
+  SvVariable    variable; ///< Must be bound to one of `terms`
+  SvTermList    terms;
+} SvRestriction;
+
+typedef SV_LIST(SvRestriction) SvRestrictionList;
+
+typedef struct {
+  const SvScope*    outer;   ///< The block's bindings, which solutions must agree with; may be NULL
+  const SvScope*    ambient; ///< Inside EXISTS, the bindings that expressions see too; may be NULL
+  const SvCypher*   origin;  ///< If not NULL, the node that a lone atom has at SV_SLOT_NODE
+  SvRestrictionList restrictions;
+  SvVariableList    needed;      ///< What is read further up
+  SvVariableList    only_output; ///< Those of `needed` that go straight to the client
+  const SvBlock* counted; ///< A block whose rows are only counted, so that they may have a weight
+  bool           as_set;  ///< It does not matter how often a row occurs
+
+  // What is worth assuming of the data: see cypher/emit/assume.h.
+  SvVariableList keys;     ///< Rows are grouped by these, which few would do by a float or a time
+  const SvTerm*  leader;   ///< If not NULL, only the rows with its least or greatest values count
+  bool           has_ties; ///< Further keys order the rows that have the same `leader`
+  bool           only_top; ///< A LIMIT takes a few rows of this operator
+  bool           read_all; ///< Something further up reads all rows before it gives any
+} SvContext;
+
+/// Adds the clauses of `op` to `block`, and returns the bindings of its variables.
+SvScope sv_emit_op(SvEmitter* t, SvBlock* block, const SvOp* op, SvContext context);
+
+/// `context` for an operand whose `variables` are read by something beside it.
+SvContext sv_context_reading(SvContext context, const SvVariableList* variables, SvArena* arena);
+
+/// `context` with one more restriction.
+SvContext sv_context_restricted(SvContext context, SvRestriction restriction, SvArena* arena);
+
+/// `context` with the conjuncts of `filter`, which may be NULL, as restrictions.
+SvContext sv_context_filtered(SvContext context, const SvExpr* filter, SvArena* arena);
+
+/// The VALUES that restricts `term`, if that is a variable and there is one.
+const SvRestriction* sv_values_for(const SvContext* context, const SvTerm* term);
+
+/// The condition that a VALUES sets for `binding`.
+const SvCypher* sv_values_test(SvEmitter* t, const SvRestriction* restriction,
+                               const SvBinding* binding);
+
+#endif

@@ -1,0 +1,48 @@
+// Functions of numbers and dates.
+#include "cypher/emit/expr/functions.h"
+#include "cypher/emit/values.h"
+#include "rdf/xsd/value.h"
+
+/// An operand. A constant counts by its value, however it is spelt.
+static SvShape operand(SvSite site, const SvExpr* call, size_t index) {
+  const SvTerm*    constant = sv_constant_of(call->args.items[index]);
+  const SvXsdValue value    = constant ? sv_xsd_value(constant) : (SvXsdValue){0};
+  SvArena*         arena    = site.t->arena;
+  int64_t          integer  = 0;
+  if (value.kind != SV_XSD_KIND_NUMBER) {
+    return sv_literal_argument(site, call, index);
+  }
+  if (sv_number_to_integer(value.number, &integer)) {
+    return sv_value_shape(sv_cypher_parameter(arena, sv_integer_value(integer)), SV_MAY_BE_INTEGER);
+  }
+  return sv_value_shape(value.number.type == SV_XSD_DOUBLE
+                            ? sv_cypher_parameter(arena, sv_float_value(value.number.real))
+                            : sv_decline(site.t, "Cypher has no decimals"),
+                        SV_MAY_BE_FLOAT);
+}
+
+SvBinding sv_cypher_arithmetic(SvSite site, const SvExpr* call, const char* form) {
+  SvEmitter*   t          = site.t;
+  const SvCypher* numbers[2] = {sv_cypher_null, sv_cypher_null};
+  unsigned        types      = SV_MAY_BE_INTEGER;
+  for (size_t i = 0; i < call->args.count; ++i) {
+    const SvShape shape = operand(site, call, i);
+    numbers[i]          = sv_number_of(t, &shape);
+    types |= shape.types & SV_MAY_BE_FLOAT;
+  }
+  ++t->guards; // An overflow fails the statement, and must leave only one value unbound
+  return sv_computed(t, sv_cypher_form(t->arena, SV_BINDS_SUM, form, numbers, 2), types);
+}
+
+SvBinding sv_cypher_date_field(SvSite site, const SvExpr* call, const char* form) {
+  SvEmitter* t     = site.t;
+  const SvShape shape = sv_literal_argument(site, call, 0);
+  if (!(shape.types & SV_MAY_BE_OTHER)) {
+    return (SvBinding){0};
+  }
+  const SvCypher* has_date =
+      sv_cypher_or(t->arena, SV_TEST(t->arena, "@0 IS :: DATE | LOCAL DATETIME", shape.parts[0]),
+                   sv_is_usual_date_time(t, shape.parts[0]));
+  const SvCypher* field = sv_cypher_form(t->arena, SV_BINDS_WHOLE, form, shape.parts, 1);
+  return sv_computed(t, sv_guard(t, has_date, field), SV_MAY_BE_INTEGER);
+}

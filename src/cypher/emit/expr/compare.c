@@ -1,0 +1,307 @@
+#include "cypher/emit/expr/compare.h"
+
+#include "cypher/emit/terms.h"
+#include "cypher/emit/values.h"
+#include "rdf/xsd/value.h"
+
+#include <math.h>
+
+/// Below this, each integer is a float. Past it, SPARQL rounds an integer to compare it with a
+/// double, and Cypher does not.
+#define EXACT_FLOATS 9e15
+
+#define HOUR ((SvWide)3600 * 1000000000)
+
+static const char* const forms[] = {
+    [SV_IS_LESS]             = "@0 < @1",
+    [SV_IS_EQUAL]            = "@0 = @1",
+    [SV_IS_GREATER]          = "@0 > @1",
+    [SV_IS_LESS_OR_EQUAL]    = "@0 <= @1",
+    [SV_IS_GREATER_OR_EQUAL] = "@0 >= @1",
+};
+
+const SvCypher* sv_relate(SvEmitter* t, const SvCypher* a, SvRelation relation,
+                          const SvCypher* b) {
+  return sv_cypher_form(t->arena, SV_BINDS_TEST, forms[relation], (const SvCypher*[]){a, b}, 2);
+}
+
+/// The bound that `test` sets for `value` in `direction`, with or without equality; else NULL.
+static const SvCypher* bound_of(const SvCypher* test, const SvCypher* value, SvRelation direction,
+                                bool* inclusive) {
+  *inclusive       = sv_cypher_part(test, forms[direction | SV_IS_EQUAL], 0) == value;
+  const char* form = forms[*inclusive ? direction | SV_IS_EQUAL : direction];
+  return sv_cypher_part(test, form, 0) == value ? sv_cypher_part(test, form, 1) : NULL;
+}
+
+const SvCypher* sv_range(SvEmitter* t, const SvCypher* value, const SvCypher* a,
+                         const SvCypher* b) {
+  static const char* const chains[2][2] = {{"@0 < @1 < @2", "@0 < @1 <= @2"},
+                                           {"@0 <= @1 < @2", "@0 <= @1 <= @2"}};
+  for (int swapped = 0; swapped < 2; ++swapped) {
+    bool            from = false;
+    bool            to   = false;
+    const SvCypher* low  = bound_of(swapped ? b : a, value, SV_IS_GREATER, &from);
+    const SvCypher* high = bound_of(swapped ? a : b, value, SV_IS_LESS, &to);
+    if (low && high) {
+      return sv_cypher_form(t->arena, SV_BINDS_TEST, chains[from][to],
+                            (const SvCypher*[]){low, value, high}, 3);
+    }
+  }
+  return sv_cypher_and(t->arena, a, b);
+}
+
+const SvCypher* sv_average_order(SvEmitter* t, const SvShape* average) {
+  return SV_CYPHER(t->arena, "CASE @1 WHEN 0 THEN 0.0 ELSE toFloat(%0) / @1 END", average->parts[0],
+                   average->parts[1]);
+}
+
+static const SvCypher* decline_constant(SvEmitter* t) {
+  return sv_decline(t, "Cypher would compare with one of its constants in another way");
+}
+
+/// What a comparison gives for terms of different types.
+static const SvCypher* mismatch(SvRelation relation) {
+  return relation == SV_IS_EQUAL ? sv_cypher_false : sv_cypher_null;
+}
+
+/// A parameter that each integer and float compares with as it does with `number`, or NULL.
+static const SvCypher* number_parameter(SvEmitter* t, SvNumber number, SvRelation relation) {
+  const double real = sv_number_to_double(number);
+  SvNumber     rounded;
+  if (number.type == SV_XSD_FLOAT || !(fabs(real) < EXACT_FLOATS)) {
+    return NULL;
+  }
+  if (real == 0) { // Cypher puts -0.0 before 0
+    const bool   below = relation == SV_IS_LESS || relation == SV_IS_GREATER_OR_EQUAL;
+    const double zero  = below ? -0.0 : 0.0;
+    return sv_number_is_true(number) ? NULL : sv_cypher_parameter(t->arena, sv_float_value(zero));
+  }
+  if (real != floor(real)) {
+    return sv_cypher_parameter(t->arena, sv_float_value(real));
+  }
+  rounded = sv_integer_number((int64_t)real);
+  return sv_number_compare(number, rounded) == SV_EQUAL
+             ? sv_cypher_parameter(t->arena, sv_integer_value((int64_t)real))
+             : NULL;
+}
+
+static const SvCypher* with_number(SvEmitter* t, const SvCypher* value, SvRelation relation,
+                                   SvNumber number) {
+  const SvCypher* parameter = number_parameter(t, number, relation);
+  if (!parameter) {
+    return decline_constant(t);
+  }
+  const SvCypher* test = sv_relate(t, value, relation, parameter);
+  if (relation != SV_IS_EQUAL) {
+    return test;
+  }
+  if (sv_number_is_true(number)) {
+    ++t->number_tests;
+    return test;
+  }
+  // An index keeps -0.0 apart from 0, so it is given only the range to seek.
+  const SvCypher* range =
+      SV_TEST(t->arena, "%0 <= @1 <= %2", sv_cypher_parameter(t->arena, sv_float_value(-0.0)),
+              value, parameter);
+  return sv_cypher_and(t->arena, range, SV_CYPHER(t->arena, "coalesce(%0)", test));
+}
+
+/// The first datetime at `instant` in Cypher's order, which among equal instants goes by offset.
+static const SvCypher* date_time_at(SvEmitter* t, SvWide instant, bool zoned) {
+  SvMoment   moment = {.kind = SV_MOMENT_DATE_TIME};
+  SvXsdSpace space;
+  sv_moment_set_instant(&moment, zoned ? instant - 18 * HOUR : instant);
+  const SvText text =
+      sv_arena_concat(t->arena, sv_moment_format(moment, &space), sv_text(zoned ? "-18:00" : ""));
+  return sv_cypher_parameter(
+      t->arena,
+      (SvValue){.type = zoned ? SV_VALUE_DATE_TIME : SV_VALUE_LOCAL_DATE_TIME, .text = text});
+}
+
+/// Compares with `instant` the datetimes that are `zoned`, or those that are not; null for others.
+static const SvCypher* with_instant(SvEmitter* t, const SvCypher* value, SvRelation relation,
+                                    SvWide instant, bool zoned) {
+  const SvWide    from   = instant + !(relation & SV_IS_EQUAL);
+  const SvWide    before = instant + !!(relation & SV_IS_EQUAL);
+  const SvCypher* test   = sv_cypher_true;
+  if (!(relation & SV_IS_LESS)) {
+    test = sv_relate(t, value, SV_IS_GREATER_OR_EQUAL, date_time_at(t, from, zoned));
+  }
+  if (!(relation & SV_IS_GREATER)) {
+    test =
+        sv_range(t, value, test, sv_relate(t, value, SV_IS_LESS, date_time_at(t, before, zoned)));
+  }
+  return test;
+}
+
+static const SvCypher* with_date_time(SvEmitter* t, const SvCypher* value, SvRelation relation,
+                                      SvMoment moment, SvStrictness strictness) {
+  SvArena*        arena   = t->arena;
+  const SvWide    instant = sv_moment_instant(moment);
+  const SvCypher* test    = with_instant(t, value, relation, instant, moment.zoned);
+  const SvCypher* usual   = sv_is_usual_date_time(t, value);
+  if (strictness == SV_FOR_VALUE) {
+    const SvCypher* local = SV_TEST(arena, "@0 IS :: LOCAL DATETIME", value);
+    return sv_guard(t, moment.zoned ? usual : local, test);
+  }
+  if (relation != SV_IS_EQUAL) { // With and without an offset, only over 14 hours make an order
+    const bool less = relation & SV_IS_LESS;
+    test            = sv_cypher_or(arena, test,
+                                   with_instant(t, value, less ? SV_IS_LESS : SV_IS_GREATER,
+                                                instant + (less ? -14 : 14) * HOUR, !moment.zoned));
+  }
+  return sv_cypher_and(
+      arena, test, sv_cypher_or(arena, usual, SV_TEST(arena, "@0 IS :: LOCAL DATETIME", value)));
+}
+
+static bool has_four_digit_year(SvMoment moment) {
+  return moment.year > 1 && moment.year < 9999;
+}
+
+static const SvCypher* with_moment(SvEmitter* t, const SvCypher* value, SvRelation relation,
+                                   SvMoment moment, SvStrictness strictness) {
+  SvXsdSpace space;
+  if (moment.kind == SV_MOMENT_DATE_TIME && has_four_digit_year(moment)) {
+    return with_date_time(t, value, relation, moment, strictness);
+  }
+  if (moment.kind != SV_MOMENT_DATE || moment.zoned || !has_four_digit_year(moment)) {
+    return decline_constant(t);
+  }
+  const SvText text = sv_arena_copy(t->arena, sv_moment_format(moment, &space));
+  return sv_relate(t, value, relation,
+                   sv_cypher_parameter(t->arena, (SvValue){.type = SV_VALUE_DATE, .text = text}));
+}
+
+static const SvCypher* with_value(SvEmitter* t, const SvShape* shape, SvRelation relation,
+                                  const SvXsdValue* constant, SvStrictness strictness) {
+  const SvCypher* value = shape->parts[0];
+  switch (constant->kind) {
+  case SV_XSD_KIND_STRING:
+    if (shape->form.kind != SV_FORM_NATURAL) {
+      return decline_constant(t);
+    }
+    return shape->types & SV_MAY_BE_STRING
+               ? sv_relate(t, value, relation, sv_cypher_string(t->arena, constant->string))
+               : mismatch(relation);
+  case SV_XSD_KIND_BOOLEAN:
+    return shape->types & SV_MAY_BE_BOOLEAN
+               ? sv_relate(t, value, relation,
+                           sv_cypher_parameter(t->arena, sv_boolean_value(constant->boolean)))
+               : mismatch(relation);
+  case SV_XSD_KIND_NUMBER:
+    return shape->types & SV_MAY_BE_NUMBER ? with_number(t, value, relation, constant->number)
+                                           : mismatch(relation);
+  case SV_XSD_KIND_MOMENT:
+    return shape->types & SV_MAY_BE_OTHER
+               ? with_moment(t, value, relation, constant->moment, strictness)
+               : mismatch(relation);
+  default:
+    return decline_constant(t);
+  }
+}
+
+/// The datatypes of `sv:datatype` that are compared in Cypher, and the stored values for which that
+/// is exact.
+static const struct {
+  const char* datatype;
+  const char* fits;
+  bool        as_text;
+} retyped[] = {
+    {SV_XSD "integer", "@0 IS :: INTEGER", false},
+    {SV_XSD "long", "@0 IS :: INTEGER", false},
+    {SV_XSD "int", "@0 IS :: INTEGER AND -2147483648 <= @0 <= 2147483647", false},
+    {SV_XSD "decimal", "-9e15 < @0 < 9e15", false},
+    {SV_XSD "double", "-9e15 < @0 < 9e15", false},
+    {SV_XSD "gYear", "toStringOrNull(%0) =~ '[0-9]{4}'", true},
+    {SV_XSD "date",
+     "toStringOrNull(%0) =~ '[0-9]{4}-((0[1-9]|1[0-2])-(0[1-9]|1[0-9]|2[0-8])"
+     "|(0[13-9]|1[0-2])-(29|30)|(0[13578]|1[02])-31)"
+     "|([0-9]{2}(0[48]|[2468][048]|[13579][26])|([02468][048]|[13579][26])00)-02-29'",
+     true},
+};
+
+/// Whether `number` is a double, or has so few digits that a float tells it from its neighbours.
+static bool is_short(SvNumber number, int most_scale) {
+  return !sv_number_is_exact(number) ||
+         (number.exact.scale <= most_scale && fabs((double)number.exact.digits) < 1e15);
+}
+
+static const SvCypher* with_retyped(SvEmitter* t, const SvShape* shape, SvRelation relation,
+                                    const SvTerm* constant) {
+  const SvXsdValue value = sv_xsd_value(constant);
+  for (size_t i = 0; i < SV_COUNT(retyped); ++i) {
+    if (!sv_text_is(shape->form.tag, retyped[i].datatype)) {
+      continue;
+    }
+    const SvCypher* fits = sv_cypher_form(t->arena, SV_BINDS_AND, retyped[i].fits, shape->parts, 1);
+    if (!retyped[i].as_text && value.kind == SV_XSD_KIND_NUMBER &&
+        is_short(value.number, SV_DECIMAL_DIGITS)) {
+      return sv_guard(t, fits, with_number(t, shape->parts[0], relation, value.number));
+    }
+    if (retyped[i].as_text && value.kind == SV_XSD_KIND_MOMENT && !value.moment.zoned &&
+        has_four_digit_year(value.moment) &&
+        sv_text_equals(sv_term_datatype_iri(constant), shape->form.tag)) {
+      const SvCypher* text = SV_CYPHER(t->arena, "toString(%0)", shape->parts[0]);
+      return sv_guard(t, fits,
+                      sv_relate(t, text, relation, sv_cypher_string(t->arena, constant->text)));
+    }
+  }
+  return decline_constant(t);
+}
+
+bool sv_equals_only_itself(const SvTerm* constant) {
+  const SvXsdKind kind = sv_xsd_kind(constant);
+  return constant->kind != SV_TERM_TRIPLE &&
+         (kind == SV_XSD_KIND_STRING || kind == SV_XSD_KIND_NONE);
+}
+
+/// Whether `=` with `constant` is never an error for a term of a known datatype.
+static bool is_known(const SvTerm* constant) {
+  return constant->kind != SV_TERM_LITERAL || constant->datatype == SV_RDF_LANG_STRING ||
+         sv_xsd_value(constant).kind != SV_XSD_KIND_NONE;
+}
+
+static const SvCypher* literal_with(SvEmitter* t, const SvShape* shape, SvRelation relation,
+                                    const SvTerm* constant, SvStrictness strictness) {
+  const SvXsdValue value  = sv_xsd_value(constant);
+  const bool       strict = strictness == SV_FOR_VALUE && relation == SV_IS_EQUAL;
+  const bool       same   = relation == SV_IS_EQUAL && sv_equals_only_itself(constant);
+  if (shape->form.kind == SV_FORM_DATATYPE && (strict || !same)) {
+    return with_retyped(t, shape, relation, constant);
+  }
+  if (strict && !is_known(constant)) {
+    return decline_constant(t);
+  }
+  const SvCypher* test = same ? sv_shape_among(t, shape, sv_only_term(constant, t->arena))
+                              : with_value(t, shape, relation, &value, strictness);
+  if (!strict || !(shape->types & SV_MAY_BE_OTHER)) {
+    return test;
+  }
+  // Other values may have a datatype that SPARQL does not know, and then `=` is an error.
+  const SvCypher* known =
+      SV_TEST(t->arena, "@0 IS :: STRING | INTEGER | FLOAT | BOOLEAN | DATE", shape->parts[0]);
+  if (value.kind == SV_XSD_KIND_MOMENT && value.moment.kind == SV_MOMENT_DATE_TIME) {
+    return test; // It has a guard of its own
+  }
+  return sv_guard(t, known, test);
+}
+
+const SvCypher* sv_compare_with(SvEmitter* t, const SvShape* shape, SvRelation relation,
+                                const SvTerm* constant, SvStrictness strictness) {
+  if (constant->kind == SV_TERM_TRIPLE) {
+    return decline_constant(t);
+  }
+  if (shape->kind == SV_SHAPE_AVERAGE) {
+    const SvXsdValue value = sv_xsd_value(constant);
+    const bool       exact = value.kind == SV_XSD_KIND_NUMBER && sv_number_is_exact(value.number) &&
+                       is_short(value.number, 3);
+    return exact ? with_number(t, sv_average_order(t, shape), relation, value.number)
+                 : decline_constant(t);
+  }
+  if (constant->kind != SV_TERM_LITERAL) {
+    return relation == SV_IS_EQUAL ? sv_shape_among(t, shape, sv_only_term(constant, t->arena))
+                                   : decline_constant(t);
+  }
+  return shape->kind == SV_SHAPE_VALUE ? literal_with(t, shape, relation, constant, strictness)
+                                      : mismatch(relation);
+}

@@ -1,0 +1,257 @@
+#include "cypher/emit/expr/expression.h"
+
+#include "cypher/emit/context.h"
+#include "cypher/emit/expr/functions.h"
+#include "cypher/emit/operators.h"
+#include "cypher/emit/terms.h"
+#include "sparql/function.h"
+#include "sparql/variables.h"
+
+const SvTerm* sv_constant_of(const SvExpr* expr) {
+  return expr->kind == SV_EXPR_TERM && expr->term->kind != SV_TERM_VARIABLE ? expr->term : NULL;
+}
+
+const SvText* sv_constant_string(const SvExpr* call, size_t index, const SvText* fallback) {
+  if (index >= call->args.count) {
+    return fallback;
+  }
+  const SvTerm* term = sv_constant_of(call->args.items[index]);
+  return term && term->kind == SV_TERM_LITERAL && term->datatype == SV_XSD_STRING ? &term->text
+                                                                                  : NULL;
+}
+
+SvBinding sv_computed(SvEmitter* t, const SvCypher* value, unsigned types) {
+  return value == sv_cypher_null ? (SvBinding){0}
+                                 : sv_binding(sv_value_shape(value, types), true, t->arena);
+}
+
+SvShape sv_literals_of(SvEmitter* t, const SvBinding* binding) {
+  SvShape literals = sv_value_shape(sv_cypher_null, 0);
+  for (size_t i = 0; i < binding->shapes.count; ++i) {
+    const SvShape* shape = &binding->shapes.items[i];
+    if (shape->kind == SV_SHAPE_AVERAGE) {
+      sv_decline(t, "Cypher has no exact average of integers");
+    } else if (shape->kind == SV_SHAPE_VALUE) {
+      if (literals.types || shape->form.kind == SV_FORM_IRI ||
+          shape->form.kind == SV_FORM_DATATYPE) {
+        sv_decline(t, "it computes with values that the configuration gives another type");
+      }
+      literals = *shape;
+    }
+  }
+  return literals;
+}
+
+SvShape sv_literal_argument(SvSite site, const SvExpr* call, size_t index) {
+  const SvBinding binding = sv_expression(site, call->args.items[index]);
+  return sv_literals_of(site.t, &binding);
+}
+
+const SvCypher* sv_number_of(SvEmitter* t, const SvShape* shape) {
+  if (sv_is_only(shape, SV_MAY_BE_NUMBER)) {
+    return shape->parts[0];
+  }
+  if (!(shape->types & SV_MAY_BE_NUMBER)) {
+    return sv_decline(t, "it computes with something that is no number");
+  }
+  return sv_guard(t, SV_TEST(t->arena, "@0 IS :: INTEGER | FLOAT", shape->parts[0]),
+                  shape->parts[0]);
+}
+
+static const SvCypher* conjunction(SvSite site, const SvExpr* call, const char* form,
+                                   SvStrictness strictness) {
+  const bool      is_and = form[0] == 'A';
+  const SvCypher* result = is_and ? sv_cypher_true : sv_cypher_false;
+  for (size_t i = 0; i < call->args.count && !sv_declined(site.t); ++i) {
+    const SvCypher* next = sv_condition(site, call->args.items[i], strictness);
+    result               = sv_within_size(site.t,
+                                          (is_and ? sv_cypher_and : sv_cypher_or)(site.t->arena, result, next));
+  }
+  return result;
+}
+
+static const SvCypher* negation(SvSite site, const SvExpr* call, const char* form,
+                                SvStrictness strictness) {
+  (void)form, (void)strictness;
+  return sv_cypher_not(site.t->arena, sv_condition(site, call->args.items[0], SV_FOR_VALUE));
+}
+
+static const SvCypher* bound(SvSite site, const SvExpr* call, const char* form,
+                             SvStrictness strictness) {
+  (void)form, (void)strictness;
+  const SvBinding binding = sv_expression(site, call->args.items[0]);
+  return sv_is_bound(site.t, &binding);
+}
+
+static SvBinding if_then_else(SvSite site, const SvExpr* call, const char* form) {
+  (void)form;
+  const SvCypher* test         = sv_condition(site, call->args.items[0], SV_FOR_VALUE);
+  const SvCypher* conditions[] = {test, sv_cypher_not(site.t->arena, test)};
+  SvBinding       options[2];
+  for (size_t i = 0; i < 2; ++i) {
+    options[i] = sv_expression(site, call->args.items[i + 1]);
+  }
+  return sv_binding_choice(site.t, conditions, options, 2);
+}
+
+static SvBinding coalesce(SvSite site, const SvExpr* call, const char* form) {
+  (void)form;
+  const SvCypher** conditions = SV_NEW_ARRAY(site.t->arena, const SvCypher*, call->args.count);
+  SvBinding*       options    = SV_NEW_ARRAY(site.t->arena, SvBinding, call->args.count);
+  bool             certain    = false;
+  size_t           count      = 0;
+  for (; count < call->args.count && !certain; ++count) {
+    options[count]    = sv_expression(site, call->args.items[count]);
+    conditions[count] = sv_is_bound(site.t, &options[count]);
+    certain           = conditions[count] == sv_cypher_true;
+  }
+  SvBinding result = sv_binding_choice(site.t, conditions, options, count);
+  result.optional  = !certain;
+  return result;
+}
+
+typedef struct {
+  const char*        name;
+  SvTestTranslation* test; ///< Either this
+  SvTermTranslation* term; ///< or this
+  const char*        form;
+} Function;
+
+static const Function functions[] = {
+    {"&&", conjunction, NULL, "AND"},
+    {"||", conjunction, NULL, "OR"},
+    {"!", negation, NULL, NULL},
+    {"BOUND", bound, NULL, NULL},
+    {"IF", NULL, if_then_else, NULL},
+    {"COALESCE", NULL, coalesce, NULL},
+
+    {"=", sv_cypher_comparison, NULL, NULL},
+    {"!=", sv_cypher_comparison, NULL, NULL},
+    {"<", sv_cypher_comparison, NULL, NULL},
+    {"<=", sv_cypher_comparison, NULL, NULL},
+    {">", sv_cypher_comparison, NULL, NULL},
+    {">=", sv_cypher_comparison, NULL, NULL},
+    {"IN", sv_cypher_in, NULL, NULL},
+    {"SAMETERM", sv_cypher_same_term, NULL, NULL},
+
+    {"STRSTARTS", sv_cypher_string_test, NULL, "@0 STARTS WITH @1"},
+    {"STRENDS", sv_cypher_string_test, NULL, "@0 ENDS WITH @1"},
+    {"CONTAINS", sv_cypher_string_test, NULL, "@0 CONTAINS @1"},
+    {"REGEX", sv_cypher_regex, NULL, NULL},
+    {"STR", NULL, sv_cypher_str, NULL},
+    {"STRLEN", NULL, sv_cypher_length, NULL},
+    {"LCASE", NULL, sv_cypher_letter_case, "toLower(%0)"},
+    {"UCASE", NULL, sv_cypher_letter_case, "toUpper(%0)"},
+    {"SUBSTR", NULL, sv_cypher_substring, NULL},
+    {"CONCAT", NULL, sv_cypher_concat, NULL},
+
+    {"ISIRI", sv_cypher_is_iri, NULL, NULL},
+    {"ISURI", sv_cypher_is_iri, NULL, NULL},
+    {"ISBLANK", sv_cypher_is_blank, NULL, NULL},
+    {"ISLITERAL", sv_cypher_is_literal, NULL, NULL},
+    {"ISNUMERIC", sv_cypher_is_numeric, NULL, NULL},
+    {"ISTRIPLE", sv_cypher_is_triple, NULL, NULL},
+    {"LANG", NULL, sv_cypher_lang, NULL},
+    {"DATATYPE", NULL, sv_cypher_datatype, NULL},
+    {"SUBJECT", NULL, sv_cypher_subject, NULL},
+    {"PREDICATE", NULL, sv_cypher_predicate, NULL},
+    {"OBJECT", NULL, sv_cypher_object, NULL},
+
+    {"+", NULL, sv_cypher_arithmetic, "@0 + @1"},
+    {"-", NULL, sv_cypher_arithmetic, "@0 - @1"},
+    {"*", NULL, sv_cypher_arithmetic, "@0 * @1"},
+    {"u-", NULL, sv_cypher_arithmetic, "-1 * @0"}, // Cypher's own minus makes no -0.0 of 0.0
+    // Cypher's abs() lets the smallest integer through.
+    {"ABS", NULL, sv_cypher_arithmetic, "CASE WHEN @0 < 0 THEN -1 * @0 ELSE abs(%0) END"},
+    {"FLOOR", NULL, sv_cypher_arithmetic, "CASE WHEN @0 IS :: FLOAT THEN floor(%0) ELSE %0 END"},
+    {"CEIL", NULL, sv_cypher_arithmetic, "CASE WHEN @0 IS :: FLOAT THEN ceil(%0) ELSE %0 END"},
+    {"YEAR", NULL, sv_cypher_date_field, "@0.year"},
+    {"MONTH", NULL, sv_cypher_date_field, "@0.month"},
+    {"DAY", NULL, sv_cypher_date_field, "@0.day"},
+};
+
+static const Function* find_function(const SvExpr* expr) {
+  for (size_t i = 0; i < SV_COUNT(functions); ++i) {
+    if (sv_expr_calls(expr, functions[i].name)) {
+      return &functions[i];
+    }
+  }
+  return NULL;
+}
+
+static SvBinding term_binding(SvSite site, const SvTerm* term) {
+  if (term->kind != SV_TERM_VARIABLE) {
+    return sv_binding(sv_constant_shape(site.t, term), false, site.t->arena);
+  }
+  const SvBinding* binding = sv_scope_find(site.scope, term->variable);
+  return binding ? *binding : (SvBinding){0};
+}
+
+SvBinding sv_expression(SvSite site, const SvExpr* expr) {
+  SvEmitter*   t        = site.t;
+  const Function* function = find_function(expr);
+  SvBinding       result   = {0};
+  if (sv_declined(t)) {
+    return result;
+  }
+  if (expr->kind == SV_EXPR_TERM) {
+    result = term_binding(site, expr->term);
+  } else if (function && function->term) {
+    result = function->term(site, expr, function->form);
+  } else if (function || expr->kind == SV_EXPR_EXISTS) {
+    result = sv_computed(t, sv_condition(site, expr, SV_FOR_VALUE), SV_MAY_BE_BOOLEAN);
+  } else {
+    sv_decline(t, "Cypher has no exact %s",
+               expr->function ? expr->function->name : "counterpart of an unknown function");
+  }
+  for (size_t i = 0; i < result.shapes.count; ++i) {
+    sv_within_size(t, result.shapes.items[i].parts[0]);
+  }
+  return sv_declined(t) ? (SvBinding){0} : result;
+}
+
+const SvCypher* sv_condition(SvSite site, const SvExpr* expr, SvStrictness strictness) {
+  SvEmitter*   t        = site.t;
+  const Function* function = find_function(expr);
+  if (expr->kind == SV_EXPR_EXISTS) {
+    if (!site.block) {
+      return sv_decline(t, "EXISTS cannot stand here");
+    }
+    const SvContext context = {.outer = site.scope, .ambient = site.scope};
+    return sv_exists(t, site.block, expr->pattern, context);
+  }
+  if (function && function->test) {
+    return sv_within_size(t, function->test(site, expr, function->form, strictness));
+  }
+  const SvBinding binding = sv_expression(site, expr);
+  const SvShape   value   = sv_literals_of(t, &binding);
+  if (value.constant && value.types == SV_MAY_BE_BOOLEAN && !binding.optional) {
+    return sv_text_is(value.constant->text, "true") ? sv_cypher_true : sv_cypher_false;
+  }
+  if (sv_is_only(&value, SV_MAY_BE_BOOLEAN)) {
+    return value.parts[0];
+  }
+  if (!(value.types & SV_MAY_BE_BOOLEAN)) {
+    return sv_decline(t, "it tests something that is no boolean");
+  }
+  return sv_guard(t, SV_TEST(t->arena, "@0 IS :: BOOLEAN", value.parts[0]), value.parts[0]);
+}
+
+const SvCypher* sv_early_condition(SvEmitter* t, const SvExpr* expr, const SvScope* scope) {
+  const SvVariableList read = sv_expr_variables(expr, t->arena);
+  for (size_t i = 0; i < read.count; ++i) {
+    if (!sv_scope_find(scope, read.items[i])) {
+      return NULL;
+    }
+  }
+  if (!read.count) {
+    return NULL;
+  }
+  SvEmitter    trial = *t;
+  const SvCypher* test  = sv_condition((SvSite){&trial, NULL, scope}, expr, SV_FOR_FILTER);
+  if (sv_declined(&trial) || trial.guards > t->guards) {
+    return NULL;
+  }
+  *t = trial;
+  return test;
+}

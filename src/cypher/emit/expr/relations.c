@@ -1,0 +1,172 @@
+// The comparison operators, IN and sameTerm.
+#include "cypher/emit/expr/compare.h"
+#include "cypher/emit/expr/functions.h"
+#include "cypher/emit/terms.h"
+#include "cypher/emit/values.h"
+#include "sparql/function.h"
+
+/// Whether Cypher compares a value with other such values as SPARQL does, but for -0.0.
+static const SvCypher* is_ordinary(SvEmitter* t, const SvShape* shape) {
+  if (sv_is_only(shape, SV_MAY_BE_STRING | SV_MAY_BE_BOOLEAN)) {
+    return sv_cypher_true;
+  }
+  const SvCypher* number = SV_TEST(t->arena, "-9e15 < @0 < 9e15", shape->parts[0]);
+  const SvCypher* other =
+      SV_TEST(t->arena, "@0 IS :: STRING | BOOLEAN | DATE | LOCAL DATETIME", shape->parts[0]);
+  return sv_cypher_or(t->arena, other, number);
+}
+
+static const SvCypher* compare_values(SvEmitter* t, const SvShape* a, SvRelation relation,
+                                      const SvShape* b) {
+  SvArena*        arena         = t->arena;
+  const SvCypher* x             = a->parts[0];
+  const SvCypher* y             = b->parts[0];
+  const bool      same_language = a->form.kind == SV_FORM_LANGUAGE && relation == SV_IS_EQUAL &&
+                             b->form.kind == a->form.kind &&
+                             sv_text_equals(a->form.tag, b->form.tag);
+  if ((a->form.kind != SV_FORM_NATURAL || b->form.kind != SV_FORM_NATURAL) && !same_language) {
+    return sv_decline(t, "it compares values that the configuration gives another type");
+  }
+  const SvCypher* test = sv_relate(t, x, relation, y);
+  if (relation != SV_IS_EQUAL && (a->types | b->types) & SV_MAY_BE_FLOAT) { // -0.0 is not below 0
+    const SvCypher* equal = sv_relate(t, x, SV_IS_EQUAL, y);
+    test                  = relation & SV_IS_EQUAL ? sv_cypher_or(arena, test, equal)
+                                                   : sv_cypher_and(arena, test, sv_cypher_not(arena, equal));
+  }
+  SvChoice choice = {0};
+  sv_choice_add(arena, &choice, sv_cypher_and(arena, is_ordinary(t, a), is_ordinary(t, b)), test);
+  if (a->types & b->types & SV_MAY_BE_OTHER) {
+    sv_choice_add(arena, &choice,
+                  sv_cypher_and(arena, sv_is_usual_date_time(t, x), sv_is_usual_date_time(t, y)),
+                  sv_relate(t, sv_in_utc(t, x), relation, sv_in_utc(t, y)));
+  }
+  choice.otherwise = choice.otherwise ? choice.otherwise : sv_give_up(t);
+  return sv_choice_end(arena, choice);
+}
+
+static const SvCypher* compare_shapes(SvEmitter* t, const SvShape* a, SvRelation relation,
+                                      const SvShape* b) {
+  if (a->kind == SV_SHAPE_VALUE && b->kind == SV_SHAPE_VALUE) {
+    return compare_values(t, a, relation, b);
+  }
+  if (relation != SV_IS_EQUAL || a->kind == SV_SHAPE_AVERAGE || b->kind == SV_SHAPE_AVERAGE) {
+    return sv_decline(t, "it orders terms that are no plain values");
+  }
+  return sv_same_term(t, a, b);
+}
+
+static const SvCypher* same_shapes(SvEmitter* t, const SvShape* a, SvRelation relation,
+                                   const SvShape* b) {
+  (void)relation;
+  return sv_same_term(t, a, b);
+}
+
+/// What `test` says of the two shapes that apply to the arguments of `call`.
+static const SvCypher* by_shapes(SvSite site, const SvExpr* call, SvRelation relation,
+                                 const SvCypher* (*test)(SvEmitter*, const SvShape*, SvRelation,
+                                                         const SvShape*)) {
+  SvEmitter*   t      = site.t;
+  const SvBinding a      = sv_expression(site, call->args.items[0]);
+  const SvBinding b      = sv_expression(site, call->args.items[1]);
+  SvChoice        choice = {0};
+  for (size_t i = 0; i < a.shapes.count; ++i) {
+    for (size_t k = 0; k < b.shapes.count; ++k) {
+      sv_choice_add(t->arena, &choice,
+                    sv_cypher_and(t->arena, sv_applies(t, &a, i), sv_applies(t, &b, k)),
+                    test(t, &a.shapes.items[i], relation, &b.shapes.items[k]));
+    }
+  }
+  return sv_choice_end(t->arena, choice);
+}
+
+/// Adds the outcome for one shape of `binding`: in a filter, as an alternative that an index can
+/// answer; else as a branch of `choice`.
+static void add_outcome(SvEmitter* t, SvChoice* choice, const SvCypher* applies,
+                        const SvCypher* outcome, SvStrictness strictness) {
+  if (strictness == SV_FOR_VALUE) {
+    sv_choice_add(t->arena, choice, applies, outcome);
+  } else {
+    choice->otherwise =
+        sv_cypher_or(t->arena, choice->otherwise ? choice->otherwise : sv_cypher_false,
+                     sv_cypher_and(t->arena, applies, outcome));
+  }
+}
+
+static const SvCypher* compare_with(SvEmitter* t, const SvBinding* binding, SvRelation relation,
+                                    const SvTerm* constant, SvStrictness strictness) {
+  SvChoice choice = {0};
+  for (size_t i = 0; i < binding->shapes.count; ++i) {
+    const SvCypher* outcome =
+        sv_compare_with(t, &binding->shapes.items[i], relation, constant, strictness);
+    add_outcome(t, &choice, sv_applies(t, binding, i), outcome, strictness);
+  }
+  return sv_choice_end(t->arena, choice);
+}
+
+static SvRelation mirrored(SvRelation relation) {
+  return relation == SV_IS_EQUAL ? relation : relation ^ (SV_IS_LESS | SV_IS_GREATER);
+}
+
+const SvCypher* sv_cypher_comparison(SvSite site, const SvExpr* call, const char* form,
+                                     SvStrictness strictness) {
+  (void)form;
+  const char*      name     = call->function->name;
+  const bool       negated  = name[0] == '!';
+  const SvRelation relation = (name[0] == '<' ? SV_IS_LESS : 0) |
+                              (name[0] == '>' ? SV_IS_GREATER : 0) |
+                              (strchr(name, '=') ? SV_IS_EQUAL : 0);
+  const size_t    fixed    = sv_constant_of(call->args.items[1]) ? 1 : 0;
+  const SvTerm*   constant = sv_constant_of(call->args.items[fixed]);
+  const SvCypher* test     = NULL;
+  if (constant) {
+    const SvBinding other = sv_expression(site, call->args.items[1 - fixed]);
+    test = compare_with(site.t, &other, fixed ? relation : mirrored(relation), constant,
+                        negated ? SV_FOR_VALUE : strictness);
+  } else {
+    test = by_shapes(site, call, relation, compare_shapes);
+  }
+  return negated ? sv_cypher_not(site.t->arena, test) : test;
+}
+
+const SvCypher* sv_cypher_in(SvSite site, const SvExpr* call, const char* form,
+                             SvStrictness strictness) {
+  (void)form;
+  SvEmitter*   t       = site.t;
+  const SvBinding binding = sv_expression(site, call->args.items[0]);
+  const SvCypher* any     = sv_cypher_false;
+  SvTermList      plain   = {0};
+  if (call->args.count == 1) {
+    return sv_decline(t, "IN has nothing to look for");
+  }
+  for (size_t i = 1; i < call->args.count && !sv_declined(t); ++i) {
+    const SvTerm* constant = sv_constant_of(call->args.items[i]);
+    if (!constant) {
+      return sv_decline(t, "IN has more than constants");
+    }
+    if (strictness == SV_FOR_FILTER && sv_equals_only_itself(constant)) {
+      SV_APPEND(t->arena, &plain, constant);
+    } else {
+      const SvCypher* equal = compare_with(t, &binding, SV_IS_EQUAL, constant, strictness);
+      any                   = sv_within_size(t, sv_cypher_or(t->arena, any, equal));
+    }
+  }
+  return plain.count ? sv_cypher_or(t->arena, any, sv_binding_among(t, &binding, plain)) : any;
+}
+
+const SvCypher* sv_cypher_same_term(SvSite site, const SvExpr* call, const char* form,
+                                    SvStrictness strictness) {
+  (void)form;
+  const size_t  fixed    = sv_constant_of(call->args.items[1]) ? 1 : 0;
+  const SvTerm* constant = sv_constant_of(call->args.items[fixed]);
+  if (!constant) {
+    return by_shapes(site, call, SV_IS_EQUAL, same_shapes);
+  }
+  const SvBinding binding = sv_expression(site, call->args.items[1 - fixed]);
+  SvChoice        choice  = {0};
+  for (size_t i = 0; i < binding.shapes.count; ++i) {
+    const SvCypher* same =
+        sv_shape_among(site.t, &binding.shapes.items[i], sv_only_term(constant, site.t->arena));
+    add_outcome(site.t, &choice, sv_applies(site.t, &binding, i), same, strictness);
+  }
+  return sv_choice_end(site.t->arena, choice);
+}

@@ -1,0 +1,187 @@
+// Functions of strings. Cypher's tests give null for other values, as SPARQL's give an error, but
+// its functions would fail the statement.
+#include "cypher/emit/expr/functions.h"
+#include "cypher/emit/expr/regex.h"
+#include "sparql/function.h"
+
+/// Text in which every letter has one other case, the same in each version of Unicode. Java
+/// tests the first class twice as fast as the second.
+#define SIMPLE_CASE                                                                           \
+  "[\\x00-\\x7F]*+[\\x00-\\xB4\\xB6-\\xDE\\xE0-\\u012F\\u0400-\\u045F\\u2000-\\u206F\\u3000-" \
+  "\\u9FFF]*+"
+
+static bool has_language(const SvShape* shape) {
+  return shape->form.kind == SV_FORM_LANGUAGE;
+}
+
+/// The value where it is a string, else null.
+static const SvCypher* string_of(SvEmitter* t, const SvShape* shape) {
+  if (!(shape->types & SV_MAY_BE_STRING)) {
+    return sv_cypher_null;
+  }
+  return sv_is_only(shape, SV_MAY_BE_STRING)
+             ? shape->parts[0]
+             : SV_CYPHER(t->arena, "CASE WHEN @0 IS :: STRING THEN %0 END", shape->parts[0]);
+}
+
+/// `value`, where the string `text` has only letters of SIMPLE_CASE.
+static const SvCypher* if_simple_case(SvEmitter* t, const SvCypher* text,
+                                      const SvCypher* value) {
+  const SvCypher* pattern = sv_cypher_string(t->arena, SV_TEXT(SIMPLE_CASE));
+  return sv_guard(t, SV_CYPHER(t->arena, "coalesce(@0 =~ %1, true)", text, pattern), value);
+}
+
+static bool is_ascii(SvText text) {
+  for (size_t i = 0; i < text.length; ++i) {
+    if ((unsigned char)text.data[i] > 0x7F) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/// The first argument of a search. The letters that versions of Unicode disagree on have no lower
+/// case in ASCII, so a search for ASCII needs no guard against them.
+static SvShape searched_text(SvSite site, const SvExpr* call) {
+  const SvText* part = sv_constant_string(call, 1, NULL);
+  if (!part || !is_ascii(*part) || !sv_expr_calls(call->args.items[0], "LCASE")) {
+    return sv_literal_argument(site, call, 0);
+  }
+  const SvShape   source = sv_literal_argument(site, call->args.items[0], 0);
+  const SvCypher* lower  = SV_CYPHER(site.t->arena, "toLower(%0)", string_of(site.t, &source));
+  return sv_value_shape(lower, source.types & SV_MAY_BE_STRING);
+}
+
+const SvCypher* sv_cypher_string_test(SvSite site, const SvExpr* call, const char* form,
+                                      SvStrictness strictness) {
+  (void)strictness;
+  const SvShape text = searched_text(site, call);
+  const SvShape part = sv_literal_argument(site, call, 1);
+  if (!(text.types & part.types & SV_MAY_BE_STRING) ||
+      (has_language(&part) && !sv_text_equals(text.form.tag, part.form.tag))) {
+    return sv_cypher_null;
+  }
+  const SvCypher* operands[] = {text.parts[0], part.parts[0]};
+  return sv_cypher_form(site.t->arena, SV_BINDS_TEST, form, operands, 2);
+}
+
+const SvCypher* sv_cypher_regex(SvSite site, const SvExpr* call, const char* form,
+                                SvStrictness strictness) {
+  (void)form, (void)strictness;
+  SvEmitter* t        = site.t;
+  const SvText  none     = {0};
+  const SvShape text     = sv_literal_argument(site, call, 0);
+  const SvText* pattern  = sv_constant_string(call, 1, NULL);
+  const SvText* flags    = sv_constant_string(call, 2, &none);
+  const bool    caseless = pattern && flags && sv_text_is(*flags, "i") && is_ascii(*pattern);
+  const SvText  java =
+      pattern && flags && (caseless || !flags->length)
+           ? sv_regex_to_java(*pattern, caseless ? SV_REGEX_CASELESS : SV_REGEX_EXACT, t->arena)
+           : none;
+  if (!java.length) {
+    return sv_decline(t, "Neo4j might read the regex in another way, or take too long over it");
+  }
+  if (!(text.types & SV_MAY_BE_STRING)) {
+    return sv_cypher_null;
+  }
+  const SvCypher* test =
+      SV_TEST(t->arena, "@0 =~ %1", text.parts[0], sv_cypher_string(t->arena, java));
+  return caseless ? if_simple_case(t, text.parts[0], test) : test;
+}
+
+static const SvCypher* text_of(SvEmitter* t, const SvShape* shape) {
+  SvArena*             arena = t->arena;
+  const SvNodeMapping* nodes = &t->config->nodes;
+  const SvCypher*      value = shape->parts[0];
+  if (shape->constant) {
+    return sv_cypher_string(arena, shape->constant->text);
+  }
+  if (sv_is_only(shape, SV_MAY_BE_STRING)) {
+    return value;
+  }
+  if (shape->kind == SV_SHAPE_VALUE) { // Cypher spells other types in its own way
+    return sv_guard(t, SV_TEST(arena, "@0 IS :: STRING | INTEGER | BOOLEAN", value),
+                    SV_CYPHER(arena, "toString(%0)", value));
+  }
+  if (shape->kind != SV_SHAPE_NODE || nodes->keyed.count) {
+    return sv_decline(t, "Cypher cannot percent-encode an IRI");
+  }
+  return nodes->id_prefix.length
+             ? SV_SUM(arena, "%0 + id(%1)", sv_cypher_string(arena, nodes->id_prefix), value)
+             : sv_cypher_null;
+}
+
+SvBinding sv_cypher_str(SvSite site, const SvExpr* call, const char* form) {
+  (void)form;
+  const SvBinding binding = sv_expression(site, call->args.items[0]);
+  SvChoice        choice  = {0};
+  for (size_t i = 0; i < binding.shapes.count; ++i) {
+    sv_choice_add(site.t->arena, &choice, sv_applies(site.t, &binding, i),
+                  text_of(site.t, &binding.shapes.items[i]));
+  }
+  return sv_computed(site.t, sv_choice_end(site.t->arena, choice), SV_MAY_BE_STRING);
+}
+
+SvBinding sv_cypher_length(SvSite site, const SvExpr* call, const char* form) {
+  (void)form;
+  const SvShape   shape = sv_literal_argument(site, call, 0);
+  const SvCypher* text  = string_of(site.t, &shape);
+  return sv_computed(site.t, SV_CYPHER(site.t->arena, "size(%0)", text), SV_MAY_BE_INTEGER);
+}
+
+/// The string `text`, which may be null, in the language of `model`.
+static SvBinding string_like(SvEmitter* t, const SvShape* model, const SvCypher* text) {
+  SvShape shape = sv_value_shape(text, SV_MAY_BE_STRING);
+  shape.form    = model->form;
+  return sv_binding(shape, true, t->arena);
+}
+
+SvBinding sv_cypher_letter_case(SvSite site, const SvExpr* call, const char* form) {
+  const SvShape   shape = sv_literal_argument(site, call, 0);
+  const SvCypher* text  = string_of(site.t, &shape);
+  if (text == sv_cypher_null) {
+    return (SvBinding){0};
+  }
+  const SvCypher* changed = sv_cypher_form(site.t->arena, SV_BINDS_WHOLE, form, &text, 1);
+  return string_like(site.t, &shape, if_simple_case(site.t, shape.parts[0], changed));
+}
+
+/// The argument at `index` if it is a constant integer from `least` on that Java can count to.
+static const SvCypher* position_at(SvEmitter* t, const SvExpr* call, size_t index,
+                                   int64_t least) {
+  const SvTerm* constant = sv_constant_of(call->args.items[index]);
+  int64_t       number   = 0;
+  if (!constant || constant->kind != SV_TERM_LITERAL || constant->datatype != SV_XSD_INTEGER ||
+      !sv_text_to_integer(constant->text, &number) || number < least || number > INT32_MAX / 2) {
+    return sv_decline(t, "SUBSTR goes down only with constant positions inside a string");
+  }
+  return sv_cypher_parameter(t->arena, sv_integer_value(number - least));
+}
+
+SvBinding sv_cypher_substring(SvSite site, const SvExpr* call, const char* form) {
+  (void)form;
+  SvEmitter*   t      = site.t;
+  const SvShape   source = sv_literal_argument(site, call, 0);
+  const SvCypher* text   = string_of(t, &source);
+  const SvCypher* start  = position_at(t, call, 1, 1);
+  const SvCypher* part =
+      call->args.count == 2
+          ? SV_CYPHER(t->arena, "substring(%0, %1)", text, start)
+          : SV_CYPHER(t->arena, "substring(%0, %1, %2)", text, start, position_at(t, call, 2, 0));
+  return text == sv_cypher_null ? (SvBinding){0} : string_like(t, &source, part);
+}
+
+SvBinding sv_cypher_concat(SvSite site, const SvExpr* call, const char* form) {
+  (void)form;
+  SvEmitter*   t      = site.t;
+  const SvCypher* result = NULL;
+  bool            plain  = false;
+  for (size_t i = 0; i < call->args.count && !sv_declined(t); ++i) {
+    const SvShape   shape = sv_literal_argument(site, call, i);
+    const SvCypher* text  = string_of(t, &shape);
+    result = sv_within_size(t, result ? SV_SUM(t->arena, "%0 + @1", result, text) : text);
+    plain |= !has_language(&shape);
+  }
+  return sv_computed(t, plain ? result : sv_decline(t, "CONCAT may keep a language"),
+                     SV_MAY_BE_STRING);
+}

@@ -1,0 +1,16 @@
+// Tests that are true at least where a filter is. They spare Neo4j most of its rows, or let it use
+// an index, where the exact test is made later or by the evaluator.
+#ifndef SV_CYPHER_WEAKER_H
+#define SV_CYPHER_WEAKER_H
+
+#include "cypher/emit/expr/expression.h"
+
+/// Such a test for `expr`, a conjunct of a filter, or NULL if none is known. It cannot fail, and
+/// this never declines. `expr` may be NULL.
+const SvCypher* sv_weaker_condition(SvEmitter* t, const SvExpr* expr, const SvScope* scope);
+
+/// The same for a filter of `STR(?v)`, as a test of `?v` that an index can answer. It misses byte
+/// arrays, which the caller must find along with lists.
+const SvCypher* sv_weaker_seek(SvEmitter* t, const SvExpr* expr, const SvScope* scope);
+
+#endif

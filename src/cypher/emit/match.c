@@ -1,0 +1,325 @@
+// A match has three stages. The MATCH clauses find nodes and edges, with every test that can be
+// made on them. Then come the labels, keys and values that may give a solution twice, and a
+// DISTINCT. Last come those that cannot, which keeps the DISTINCT narrow.
+#include "cypher/emit/match.h"
+
+#include "cypher/emit/assume.h"
+#include "cypher/emit/expr/expression.h"
+#include "cypher/emit/matching.h"
+#include "cypher/emit/terms.h"
+#include "cypher/emit/union.h"
+#include "sparql/variables.h"
+
+const SvCypher* sv_unify(SvMatch* m, const SvTerm* term, SvShape shape) {
+  SvEmitter* t = m->t;
+  if (!sv_is_variable(term)) {
+    return term ? sv_shape_among(t, &shape, sv_only_term(term, t->arena)) : sv_cypher_true;
+  }
+  const SvBinding* own   = sv_scope_find(&m->scope, term->variable);
+  const SvBinding* known = own ? own : sv_scope_find(m->context.outer, term->variable);
+  const SvBinding  bound = sv_binding(shape, false, t->arena);
+  const SvCypher*  agree = known ? sv_cypher_false : sv_cypher_true;
+  for (size_t i = 0; known && i < known->shapes.count; ++i) {
+    const SvCypher* same = sv_same_term(t, &known->shapes.items[i], &shape);
+    agree = sv_cypher_or(t->arena, agree, sv_cypher_and(t->arena, sv_applies(t, known, i), same));
+  }
+  const SvRestriction* values = known ? NULL : sv_values_for(&m->context, term);
+  if (values) {
+    agree = sv_values_test(t, values, &bound);
+    SV_APPEND(t->arena, &m->block->settled, values->values);
+  }
+  if (!own) {
+    sv_scope_set(&m->scope, term->variable, bound, t->arena);
+  }
+  return agree;
+}
+
+static void require(SvMatch* m, SvCypherList* conditions, const SvCypher* condition) {
+  if (condition != sv_cypher_true) {
+    SV_APPEND(m->t->arena, conditions, condition);
+  }
+}
+
+const SvTermList* sv_given_terms(const SvMatch* m, const SvTerm* term) {
+  if (sv_is_constant(term)) {
+    SvTermList* terms = SV_NEW(m->t->arena, SvTermList);
+    *terms            = sv_only_term(term, m->t->arena);
+    return terms;
+  }
+  const SvRestriction* values = sv_values_for(&m->context, term);
+  return values && !values->values->pending ? &values->terms : NULL;
+}
+
+SvTextList sv_names_of(const SvMatch* m, const SvNameMapping* mapping, const SvTermList* terms) {
+  SvTextList names = {0};
+  for (size_t i = 0; i < terms->count; ++i) {
+    const SvTextList found = sv_term_to_names(mapping, terms->items[i], m->t->arena);
+    for (size_t k = 0; k < found.count; ++k) {
+      SV_APPEND(m->t->arena, &names, found.items[k]);
+    }
+  }
+  return names;
+}
+
+static void bind_node(SvMatch* m, SvOutlineNode* node) {
+  const SvShape shape = {.kind = SV_SHAPE_NODE, .parts = {node->variable}};
+  for (size_t i = 0; i < node->terms.count; ++i) {
+    const SvTerm* term = node->terms.items[i];
+    if (i == 0 && node->variable == m->context.origin && sv_is_constant(term)) {
+      continue; // That is how the origin was found
+    }
+    const bool own = !sv_is_variable(term) || !sv_scope_find(&m->scope, term->variable);
+    node->sought |= sv_is_constant(term) || sv_values_for(&m->context, term);
+    require(m, own && !node->known ? &node->conditions : &m->outline.conditions,
+            sv_unify(m, term, shape));
+  }
+}
+
+/// The term at `slot` in some atom about `edge`, or NULL.
+static const SvTerm* edge_term_at(const SvOutlineEdge* edge, SvSlot slot) {
+  for (size_t i = 0; i < edge->atoms.count; ++i) {
+    if (edge->atoms.items[i]->at[slot]) {
+      return edge->atoms.items[i]->at[slot];
+    }
+  }
+  return NULL;
+}
+
+static void bind_edge_slots(SvMatch* m, SvOutlineEdge* edge, const SvAtom* atom,
+                            const SvCypher* key) {
+  static const SvSlot slots[] = {SV_SLOT_EDGE_LABEL, SV_SLOT_EDGE_TRIPLE, SV_SLOT_EDGE,
+                                 SV_SLOT_SINGLETON};
+  const SvCypher*     parts[][SV_MOST_PARTS] = {{key},
+                                                {edge->source->variable, key, edge->target->variable},
+                                                {edge->variable},
+                                                {edge->variable, key}};
+  for (size_t i = atom->names.count ? 1 : 0; i < SV_COUNT(slots); ++i) {
+    if (atom->at[slots[i]]) {
+      SvShape shape = sv_slot_shape(m->t, atom, slots[i]);
+      memcpy(shape.parts, parts[i], sizeof(shape.parts));
+      require(m, &m->outline.conditions, sv_unify(m, atom->at[slots[i]], shape));
+    }
+  }
+}
+
+static void bind_edge(SvMatch* m, SvOutlineEdge* edge) {
+  SvEmitter*      t      = m->t;
+  const SvNameFamily family = {&t->config->edge_labels, t->config->edge_labels.items};
+  bool uses_key = edge_term_at(edge, SV_SLOT_EDGE_TRIPLE) || edge_term_at(edge, SV_SLOT_SINGLETON);
+  for (size_t i = 0; i < edge->atoms.count; ++i) {
+    const SvTerm*     label = edge->atoms.items[i]->at[SV_SLOT_EDGE_LABEL];
+    const SvTermList* given = sv_given_terms(m, label);
+    if (given && given->count <= SV_MOST_NAMES) {
+      sv_require_type(&m->outline, edge, sv_names_of(m, family.mapping, given));
+    }
+    uses_key |= sv_is_variable(label);
+  }
+  const bool      unsure = !edge->typed && !sv_covers_all(family);
+  const SvCypher* key    = sv_cypher_null;
+  if (uses_key || unsure) {
+    key = sv_name_part(t, family, SV_CYPHER(t->arena, "type(%0)", edge->variable), NULL);
+  }
+  if (unsure) {
+    require(m, &m->outline.conditions, SV_TEST(t->arena, "@0 IS NOT NULL", key));
+  }
+  for (size_t i = 0; i < edge->atoms.count; ++i) {
+    const SvAtom* atom = edge->atoms.items[i];
+    bind_edge_slots(m, edge, atom, key);
+    if (sv_is_about_value(atom)) {
+      const SvShape owner = {.kind = SV_SHAPE_EDGE, .parts = {edge->variable}};
+      SV_APPEND(t->arena, &m->details, (SvDetail){atom, owner, .edge = edge});
+    }
+  }
+}
+
+static void bind_fixed_terms(SvMatch* m, const SvAtom* atom) {
+  for (size_t i = 0; i < 3; ++i) {
+    const SvTerm* fixed = sv_fixed_term(m->t, atom, i);
+    if (fixed && sv_is_variable(atom->pattern->terms[i])) {
+      require(m, &m->outline.conditions,
+              sv_unify(m, atom->pattern->terms[i], sv_constant_shape(m->t, fixed)));
+    }
+  }
+}
+
+/// Applies the filters to come that read only nodes, edges and their names.
+static void apply_restrictions(SvMatch* m) {
+  for (size_t i = 0; i < m->context.restrictions.count; ++i) {
+    const SvExpr*   expr = m->context.restrictions.items[i].expr;
+    const SvCypher* test =
+        sv_block_is_settled(m->block, expr) ? NULL : sv_early_condition(m->t, expr, &m->scope);
+    if (test) {
+      require(m, &m->outline.conditions, test);
+      SV_APPEND(m->t->arena, &m->block->settled, expr);
+    }
+  }
+}
+
+bool sv_merges_names(const SvAtom* atom) {
+  return (sv_is_variable(atom->at[SV_SLOT_LABEL]) ||
+          sv_is_variable(atom->at[SV_SLOT_PROPERTY_NAME])) &&
+         sv_names_may_merge(atom->family);
+}
+
+static bool may_repeat(SvAtomList atoms) {
+  for (size_t i = 0; i < atoms.count; ++i) {
+    if (sv_merges_names(&atoms.items[i])) {
+      return true;
+    }
+  }
+  return sv_has_anonymous_edge(atoms);
+}
+
+static void keep(SvMatch* m, SvProjection* projection, const SvCypher* variable) {
+  if (sv_cypher_list_has(&m->block->visible, variable)) {
+    sv_project(m->block, projection, variable, SV_TEXT(""));
+  }
+}
+
+/// Whether the parts of `shape` can be computed from the variables that `projection` keeps.
+static bool outlives(const SvMatch* m, const SvShape* shape, const SvProjection* projection) {
+  for (size_t i = 0; i < m->block->visible.count; ++i) {
+    const SvCypher* variable = m->block->visible.items[i];
+    for (size_t k = 0; k < sv_part_count(shape->kind); ++k) {
+      if (!sv_cypher_list_has(&projection->values, variable) &&
+          sv_cypher_mentions(shape->parts[k], variable)) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+/// Whether anything after the DISTINCT reads `node`.
+static bool is_read_later(const SvMatch* m, const SvOutlineNode* node) {
+  bool read = node->known;
+  for (size_t i = 0; i < m->details.count; ++i) {
+    const SvDetail* detail = &m->details.items[i];
+    const SvAtom*   atom   = detail->atom;
+    read |= detail->node == node && !sv_detail_repeats(detail) &&
+            (sv_is_variable(atom->at[SV_SLOT_LABEL]) || sv_is_variable(atom->at[SV_SLOT_VALUE]) ||
+             sv_is_variable(atom->at[SV_SLOT_PROPERTY_NAME]));
+  }
+  for (size_t i = 0; i < m->scope.count; ++i) {
+    const SvShape* shape = m->scope.items[i].binding.shapes.items;
+    if (shape->kind == SV_SHAPE_NODE ? shape->parts[0] == node->variable
+                                    : shape->kind == SV_SHAPE_TRIPLE) {
+      read |= shape->kind == SV_SHAPE_TRIPLE ||
+              sv_variables_has(&m->context.needed, m->scope.items[i].variable);
+    }
+  }
+  return read;
+}
+
+/// A node that matters only for how many there are of it, or NULL. Counting those is much faster
+/// than making each row distinct and counting the rows.
+static const SvOutlineNode* node_to_count(const SvMatch* m) {
+  const bool possible = m->context.counted == m->block && !m->block->weight;
+  for (size_t i = m->outline.nodes.count; possible && i-- > 0;) {
+    const SvOutlineNode* node = m->outline.nodes.items[i];
+    if (node->terms.count == 1 && sv_is_variable(node->terms.items[0]) &&
+        m->outline.nodes.count > 1 && !is_read_later(m, node)) {
+      return node;
+    }
+  }
+  return NULL;
+}
+
+static void write_distinct(SvMatch* m, SvCypherList before) {
+  const SvOutlineNode* counted    = node_to_count(m);
+  SvProjection         projection = {0};
+  for (size_t i = 0; i < before.count; ++i) {
+    keep(m, &projection, before.items[i]);
+  }
+  for (size_t i = 0; i < m->outline.nodes.count; ++i) {
+    if (m->outline.nodes.items[i] != counted) {
+      keep(m, &projection, m->outline.nodes.items[i]->variable);
+    }
+  }
+  for (size_t i = 0; i < m->outline.edges.count; ++i) {
+    if (m->outline.edges.items[i]->identified) {
+      keep(m, &projection, m->outline.edges.items[i]->variable);
+    }
+  }
+  const SvProjection entities = projection;
+  SvScope            kept     = {0};
+  for (size_t i = 0; i < m->scope.count; ++i) {
+    SvBound bound = m->scope.items[i];
+    if (counted && bound.variable == counted->terms.items[0]->variable) {
+      continue;
+    }
+    if (!outlives(m, &bound.binding.shapes.items[0], &entities)) {
+      bound.binding = sv_project_binding(m->t, m->block, &projection, bound, true);
+    }
+    SV_APPEND(m->t->arena, &kept, bound);
+  }
+  m->scope = kept;
+  if (counted) {
+    const SvCypher* count = SV_CYPHER(m->t->arena, "count(DISTINCT %0)", counted->variable);
+    m->block->weight      = sv_project(m->block, &projection, count, SV_TEXT("times"));
+  }
+  sv_block_with(m->block, &projection, !counted);
+}
+
+/// Whether the match reads values of all edges between two kinds of nodes. To make sure that none
+/// are parallel takes a fifth of the time that a DISTINCT over their values does, and less memory.
+static bool reads_all_edges(const SvMatch* m) {
+  const SvOutlineEdge* edge = m->outline.edges.count == 1 ? m->outline.edges.items[0] : NULL;
+  if (!edge || edge->types.count != 1 || edge->source == edge->target || edge->source->sought ||
+      edge->target->sought || !m->context.read_all || sv_block_has_rows(m->block)) {
+    return false;
+  }
+  bool reads_value = false;
+  for (size_t i = 0; i < m->details.count; ++i) {
+    const SvDetail* detail = &m->details.items[i];
+    if (detail->filtered || sv_merges_names(detail->atom)) {
+      return false;
+    }
+    reads_value |= detail->edge != NULL;
+  }
+  return reads_value;
+}
+
+static void write_first_stage(SvMatch* m) {
+  for (size_t i = 0; i < m->outline.nodes.count; ++i) {
+    bind_node(m, m->outline.nodes.items[i]);
+  }
+  for (size_t i = 0; i < m->outline.edges.count; ++i) {
+    bind_edge(m, m->outline.edges.items[i]);
+  }
+  for (size_t i = 0; i < m->atoms.count; ++i) {
+    const SvAtom* atom = &m->atoms.items[i];
+    bind_fixed_terms(m, atom);
+    if (!sv_is_about_edge(atom)) {
+      SvOutlineNode* node  = sv_outline_node(&m->outline, atom->at[SV_SLOT_NODE]);
+      const SvShape  owner = {.kind = SV_SHAPE_NODE, .parts = {node->variable}};
+      SV_APPEND(m->t->arena, &m->details, (SvDetail){atom, owner, .node = node});
+    }
+  }
+  sv_test_details(m);
+  apply_restrictions(m);
+  if (m->distinct && reads_all_edges(m) && sv_assume(m->t)) {
+    const SvOutlineEdge* edge = m->outline.edges.items[0];
+    sv_assume_no_parallel_edges(m->t, edge->source->labels, edge->types, edge->target->labels);
+    m->distinct = false;
+  }
+  sv_outline_write(&m->outline);
+}
+
+SvScope sv_match(SvEmitter* t, SvBlock* block, SvAtomList atoms, SvContext context) {
+  SvMatch m = {t, block, context, atoms, .distinct = !context.as_set && may_repeat(atoms)};
+  if (m.distinct && block->repeats) { // The DISTINCT must see one earlier row at a time
+    SvBranch only = {.block = sv_block_nested(block)};
+    only.scope    = sv_match(t, only.block, atoms, context);
+    return sv_unite(t, block, &only, 1, context, SV_UNITE_ALL);
+  }
+  const SvCypherList before = block->visible;
+  m.outline                 = sv_outline(t, block, &context, atoms);
+  write_first_stage(&m);
+  sv_expand_details(&m, true);
+  if (m.distinct) {
+    write_distinct(&m, before);
+  }
+  sv_expand_details(&m, false);
+  return m.scope;
+}

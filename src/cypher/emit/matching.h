@@ -1,0 +1,55 @@
+// One match in the making, as match.c and details.c share it.
+#ifndef SV_CYPHER_MATCHING_H
+#define SV_CYPHER_MATCHING_H
+
+#include "cypher/emit/outline.h"
+
+/// More labels or types than this are not written into a pattern.
+enum { SV_MOST_NAMES = 50 };
+
+/// An atom about a label or a value, with the node or the edge that has it.
+typedef struct {
+  const SvAtom*   atom;
+  SvShape         owner;
+  SvOutlineNode*  node; ///< NULL if an edge has it
+  SvOutlineEdge*  edge;
+  bool            tested;   ///< The MATCH makes sure that the owner has the property
+  bool            covered;  ///< The MATCH makes sure of what `sv:onlyOn` asks
+  bool            filtered; ///< The MATCH makes a test of its value
+  bool            sorted;   ///< sv_assume_sorted() holds for it
+  const SvCypher* whole;    ///< The property, once it is read
+} SvDetail;
+
+typedef struct {
+  SvEmitter*     t;
+  SvBlock*          block;
+  SvContext         context;
+  SvAtomList        atoms;
+  SvOutline         outline;
+  SV_LIST(SvDetail) details;
+  SvScope           scope;
+  bool              distinct; ///< The second stage ends in a DISTINCT
+} SvMatch;
+
+/// Binds `term` to `shape` if it is a new variable. Returns what must hold for them to agree.
+const SvCypher* sv_unify(SvMatch* m, const SvTerm* term, SvShape shape);
+
+/// The terms that `term` is known to be among, or NULL if it may be any.
+const SvTermList* sv_given_terms(const SvMatch* m, const SvTerm* term);
+
+/// The names that have one of `terms`.
+SvTextList sv_names_of(const SvMatch* m, const SvNameMapping* mapping, const SvTermList* terms);
+
+/// Whether two of the names that a variable of `atom` ranges over may give one term.
+bool sv_merges_names(const SvAtom* atom);
+
+/// Whether a detail may give the same solution twice, and so comes before the DISTINCT.
+bool sv_detail_repeats(const SvDetail* detail);
+
+/// Adds to the outline what the MATCH should test of the details.
+void sv_test_details(SvMatch* m);
+
+/// Gives a row for each label, key and value of the details that are `repeating`, or are not.
+void sv_expand_details(SvMatch* m, bool repeating);
+
+#endif

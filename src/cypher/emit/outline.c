@@ -1,0 +1,312 @@
+#include "cypher/emit/outline.h"
+
+#include "cypher/emit/nodes.h"
+#include "neo4j/quote.h"
+
+/// The term by which a pattern names the atom's edge itself, or NULL.
+static const SvTerm* edge_term(const SvAtom* atom) {
+  return atom->at[SV_SLOT_EDGE] ? atom->at[SV_SLOT_EDGE] : atom->at[SV_SLOT_SINGLETON];
+}
+
+static bool same_edge(const SvAtom* a, const SvAtom* b) {
+  return a == b || (edge_term(a) && sv_term_equals(a->at[SV_SLOT_EDGE], b->at[SV_SLOT_EDGE]) &&
+                    sv_term_equals(a->at[SV_SLOT_SINGLETON], b->at[SV_SLOT_SINGLETON]));
+}
+
+/// Whether an atom about the edge of `about` has `term` at `slot`.
+static bool edge_has(SvAtomList atoms, const SvAtom* about, SvSlot slot, const SvTerm* term) {
+  for (size_t i = 0; i < atoms.count; ++i) {
+    if (same_edge(&atoms.items[i], about) && sv_term_equals(atoms.items[i].at[slot], term)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static bool is_plain_edge(const SvAtom* atom) {
+  return atom->rule->fact == SV_FACT_EDGE && !edge_term(atom);
+}
+
+/// Whether `atom` says only that an edge exists which other atoms match in any case, as the triple
+/// before an annotation does.
+static bool is_implied(SvAtomList atoms, const SvAtom* atom) {
+  for (size_t i = 0; i < atoms.count && is_plain_edge(atom); ++i) {
+    const SvAtom* other = &atoms.items[i];
+    if (sv_is_about_edge(other) && !is_plain_edge(other) &&
+        edge_has(atoms, other, SV_SLOT_NODE, atom->at[SV_SLOT_NODE]) &&
+        edge_has(atoms, other, SV_SLOT_EDGE_LABEL, atom->at[SV_SLOT_EDGE_LABEL]) &&
+        edge_has(atoms, other, SV_SLOT_TARGET, atom->at[SV_SLOT_TARGET])) {
+      return true;
+    }
+  }
+  return false;
+}
+
+bool sv_has_anonymous_edge(SvAtomList atoms) {
+  for (size_t i = 0; i < atoms.count; ++i) {
+    const SvAtom* atom = &atoms.items[i];
+    if (sv_is_about_edge(atom) && !edge_term(atom) && !is_implied(atoms, atom)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/// The Cypher variable that earlier clauses have for a part of `term`, or NULL.
+static const SvCypher* known_part(const SvOutline* outline, const SvTerm* term, SvShapeKind kind,
+                                  size_t part) {
+  const SvBinding* binding =
+      term && sv_is_variable(term) ? sv_scope_find(outline->context->outer, term->variable) : NULL;
+  const SvShape* shape = binding ? sv_shape_like(binding, &(SvShape){.kind = sort}) : NULL;
+  return shape && sv_cypher_is_variable(shape->parts[part]) ? shape->parts[part] : NULL;
+}
+
+static bool has_term(const SvOutlineNode* node, const SvTerm* term) {
+  for (size_t i = 0; i < node->terms.count; ++i) {
+    if (sv_term_equals(node->terms.items[i], term)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static SvOutlineNode* add_node(SvOutline* outline, const SvCypher* known, SvText name) {
+  for (size_t i = 0; known && i < outline->nodes.count; ++i) {
+    if (outline->nodes.items[i]->variable == known) {
+      return outline->nodes.items[i];
+    }
+  }
+  SvOutlineNode* node = SV_NEW(outline->t->arena, SvOutlineNode);
+  node->variable      = known ? known : sv_block_declare(outline->block, name);
+  node->known         = known != NULL;
+  SV_APPEND(outline->t->arena, &outline->nodes, node);
+  return node;
+}
+
+/// The node that `term` stands for already, or NULL.
+static SvOutlineNode* find_node(SvOutline* outline, const SvTerm* term) {
+  for (size_t i = 0; i < outline->nodes.count; ++i) {
+    if (term && has_term(outline->nodes.items[i], term)) {
+      return outline->nodes.items[i];
+    }
+  }
+  const SvCypher* known = known_part(outline, term, SV_SHAPE_NODE, 0);
+  return known ? add_node(outline, known, SV_TEXT("")) : NULL;
+}
+
+static void add_term(SvOutline* outline, SvOutlineNode* node, const SvTerm* term) {
+  if (term && !has_term(node, term)) {
+    SV_APPEND(outline->t->arena, &node->terms, term);
+  }
+}
+
+SvOutlineNode* sv_outline_node(SvOutline* outline, const SvTerm* term) {
+  SvOutlineNode* node = find_node(outline, term);
+  node                = node ? node : add_node(outline, NULL, sv_term_name(outline->t, term, "n"));
+  add_term(outline, node, term);
+  return node;
+}
+
+/// The node at the end of `edge` that `slot` names.
+static SvOutlineNode* end_of(SvOutline* outline, const SvOutlineEdge* edge, SvSlot slot) {
+  const bool     given = slot == SV_SLOT_NODE && outline->context->origin;
+  SvOutlineNode* node  = given ? outline->nodes.items[0] : NULL;
+  const SvTerm*  named = NULL;
+  for (size_t i = 0; i < edge->atoms.count && !node; ++i) {
+    const SvAtom*   atom   = edge->atoms.items[i];
+    const SvCypher* quoted = known_part(outline, atom->at[SV_SLOT_EDGE_TRIPLE], SV_SHAPE_TRIPLE,
+                                        slot == SV_SLOT_NODE ? 0 : 2);
+    named                  = named ? named : atom->at[slot];
+    node = quoted ? add_node(outline, quoted, SV_TEXT("")) : find_node(outline, atom->at[slot]);
+  }
+  if (!node) {
+    const char* anonymous = slot == SV_SLOT_NODE ? "source" : "target";
+    node                  = add_node(outline, NULL, sv_term_name(outline->t, named, anonymous));
+  }
+  for (size_t i = 0; i < edge->atoms.count; ++i) {
+    add_term(outline, node, edge->atoms.items[i]->at[slot]);
+  }
+  return node;
+}
+
+/// Lets `edge` share the ends of an earlier edge, if one variable quotes them both.
+static bool share_ends(const SvOutline* outline, SvOutlineEdge* edge) {
+  const SvTerm* quoted = edge->atoms.items[0]->at[SV_SLOT_EDGE_TRIPLE];
+  for (size_t i = 0; quoted && edge->atoms.count == 1 && i < outline->edges.count; ++i) {
+    const SvOutlineEdge* other = outline->edges.items[i];
+    if (sv_term_equals(other->atoms.items[0]->at[SV_SLOT_EDGE_TRIPLE], quoted)) {
+      edge->source = other->source;
+      edge->target = other->target;
+      return true;
+    }
+  }
+  return false;
+}
+
+static void add_edge(SvOutline* outline, SvAtomList atoms, size_t first) {
+  SvArena*       arena = outline->t->arena;
+  const SvAtom*  atom  = &atoms.items[first];
+  SvOutlineEdge* edge  = SV_NEW(arena, SvOutlineEdge);
+  for (size_t i = first; i < atoms.count; ++i) {
+    if (same_edge(atom, &atoms.items[i])) {
+      SV_APPEND(arena, &edge->atoms, &atoms.items[i]);
+    }
+  }
+  if (!share_ends(outline, edge)) {
+    edge->source = end_of(outline, edge, SV_SLOT_NODE);
+    edge->target = end_of(outline, edge, SV_SLOT_TARGET);
+  }
+  const SvTerm* term = edge_term(atom);
+  edge->identified   = term != NULL;
+  edge->variable =
+      known_part(outline, term, atom->at[SV_SLOT_EDGE] ? SV_SHAPE_EDGE : SV_SHAPE_SINGLETON, 0);
+  edge->known = edge->variable != NULL;
+  if (!edge->known) {
+    edge->variable = sv_block_declare(outline->block, sv_term_name(outline->t, term, "r"));
+  }
+  SV_APPEND(arena, &outline->edges, edge);
+}
+
+static bool starts_edge(SvAtomList atoms, size_t index) {
+  const SvAtom* atom = &atoms.items[index];
+  for (size_t i = 0; i < index; ++i) {
+    if (same_edge(&atoms.items[i], atom)) {
+      return false;
+    }
+  }
+  return sv_is_about_edge(atom) && !is_implied(atoms, atom);
+}
+
+SvOutline sv_outline(SvEmitter* t, SvBlock* block, const SvContext* context, SvAtomList atoms) {
+  SvOutline outline = {.t = t, .block = block, .context = context};
+  if (context->origin) {
+    add_term(&outline, add_node(&outline, context->origin, SV_TEXT("")),
+             atoms.items[0].at[SV_SLOT_NODE]);
+  }
+  for (size_t i = 0; i < atoms.count; ++i) {
+    if (starts_edge(atoms, i)) {
+      add_edge(&outline, atoms, i);
+    }
+  }
+  for (size_t i = 0; i < atoms.count; ++i) {
+    if (!sv_is_about_edge(&atoms.items[i])) {
+      sv_outline_node(&outline, atoms.items[i].at[SV_SLOT_NODE]);
+    }
+  }
+  return outline;
+}
+
+void sv_require_label(SvOutline* outline, SvOutlineNode* node, SvTextList labels) {
+  SvArena* arena = outline->t->arena;
+  for (size_t i = 0; i < labels.count; ++i) {
+    if (sv_text_list_has(&node->labels, labels.items[i])) {
+      return;
+    }
+  }
+  if (labels.count == 1 && !node->known && sv_cypher_is_name(labels.items[0])) {
+    SV_APPEND(arena, &node->labels, labels.items[0]);
+  } else {
+    SV_APPEND(arena, &node->conditions, sv_has_label(outline->t, node->variable, labels));
+  }
+}
+
+void sv_require_type(SvOutline* outline, SvOutlineEdge* edge, SvTextList types) {
+  SvTextList both = {0};
+  for (size_t i = 0; i < types.count; ++i) {
+    if (sv_cypher_is_name(types.items[i]) &&
+        (!edge->typed || sv_text_list_has(&edge->types, types.items[i]))) {
+      SV_APPEND(outline->t->arena, &both, types.items[i]);
+    }
+  }
+  edge->types = both;
+  edge->typed = true;
+  outline->block->empty |= !both.count;
+}
+
+static const SvCypher* node_pattern(SvArena* arena, SvOutlineNode* node) {
+  const SvTextList labels = node->written ? (SvTextList){0} : node->labels;
+  node->written           = true;
+  return SV_CYPHER(arena, "(%0)", sv_with_names(arena, node->variable, labels, ":"));
+}
+
+static const SvCypher* edge_pattern(SvArena* arena, const SvOutlineEdge* edge) {
+  const SvCypher* source = node_pattern(arena, edge->source);
+  const SvCypher* target = node_pattern(arena, edge->target);
+  return SV_CYPHER(arena, "%0-[%1]->%2", source,
+                   sv_with_names(arena, edge->variable, edge->types, "|"), target);
+}
+
+static void add_conditions(SvBlock* block, SvCypherList conditions) {
+  for (size_t i = 0; i < conditions.count; ++i) {
+    sv_block_filter(block, conditions.items[i]);
+  }
+}
+
+/// How well a node suits as the start of the search: by a seek, else by a label.
+static int rank(const SvOutlineNode* node) {
+  return (node->sought ? 2 : 0) + (node->labels.count || node->conditions.count > 1 ? 1 : 0);
+}
+
+/// Notes how the rows of a statement that starts with `outline` can be computed in parts.
+static void note_anchor(const SvOutline* outline) {
+  SvArena*             arena = outline->t->arena;
+  const SvOutlineNode* best  = outline->nodes.items[0];
+  for (size_t i = 1; i < outline->nodes.count; ++i) {
+    best = rank(outline->nodes.items[i]) > rank(best) ? outline->nodes.items[i] : best;
+  }
+  SvOutlineNode start = *best;
+  SvBlock       block = {.arena = arena};
+  sv_block_add_filterable(&block, SV_CYPHER(arena, "MATCH %0", node_pattern(arena, &start)));
+  add_conditions(&block, best->conditions);
+  outline->t->select.anchor         = best->variable;
+  outline->t->select.anchor_clauses = sv_block_finish(&block);
+}
+
+static void note_slow_scan(const SvOutline* outline) {
+  SvEmitter*        t    = outline->t;
+  const SvOutlineNode* slow = NULL;
+  for (size_t i = 0; i < outline->nodes.count; ++i) {
+    const SvOutlineNode* node = outline->nodes.items[i];
+    if (node->known || (node->sought && (node->labels.count || !node->sought_key.length))) {
+      return;
+    }
+    if (!node->labels.count && node->sought_key.length && (node->sought || !outline->edges.count)) {
+      slow = slow && slow->sought ? slow : node;
+    }
+  }
+  if (slow) {
+    const SvText name = sv_term_name(t, slow->terms.items[0], "node");
+    SV_APPEND(t->arena, &t->remarks.slow_scans,
+              sv_arena_format(t->arena,
+                              "?%.*s has no label, so Neo4j scans all nodes for \"%.*s\": add a "
+                              "pattern `?%.*s <%.*s> LABEL`, or give the mapping of \"%.*s\" an "
+                              "sv:onlyOn with the label of the nodes that have it",
+                              SV_TEXT_ARGS(name), SV_TEXT_ARGS(slow->sought_key),
+                              SV_TEXT_ARGS(name), SV_TEXT_ARGS(t->config->label_predicate->text),
+                              SV_TEXT_ARGS(slow->sought_key)));
+  }
+}
+
+void sv_outline_write(SvOutline* outline) {
+  SvArena* arena = outline->t->arena;
+  SvBlock* block = outline->block;
+  if (!block->parent && !block->clauses.count) {
+    note_anchor(outline);
+  }
+  note_slow_scan(outline);
+  // Within one MATCH, two patterns may not take the same edge; in SPARQL they may.
+  for (size_t i = 0; i < outline->edges.count; ++i) {
+    sv_block_add_filterable(
+        block, SV_CYPHER(arena, "MATCH %0", edge_pattern(arena, outline->edges.items[i])));
+  }
+  for (size_t i = 0; i < outline->nodes.count; ++i) {
+    SvOutlineNode* node = outline->nodes.items[i];
+    if (!node->written && !node->known) {
+      sv_block_add_filterable(block, SV_CYPHER(arena, "MATCH %0", node_pattern(arena, node)));
+    }
+  }
+  for (size_t i = 0; i < outline->nodes.count; ++i) {
+    add_conditions(block, outline->nodes.items[i]->conditions);
+  }
+  add_conditions(block, outline->conditions);
+}

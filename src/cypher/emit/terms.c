@@ -1,0 +1,322 @@
+#include "cypher/emit/terms.h"
+
+#include "cypher/plan/iri_key.h"
+#include "cypher/emit/nodes.h"
+#include "cypher/emit/values.h"
+#include "lpg2rdf/values.h"
+
+SvTermList sv_only_term(const SvTerm* term, SvArena* arena) {
+  SvTermList terms = {0};
+  SV_APPEND(arena, &terms, term);
+  return terms;
+}
+
+static bool has_key(const SvTerm* term) {
+  return term->kind == SV_TERM_IRI && sv_text_find(term->text, SV_TEXT(" ")) == SV_NOT_FOUND;
+}
+
+static SvShape literal_shape(SvEmitter* t, const SvTerm* term) {
+  static const unsigned types[SV_DATATYPE_OTHER + 1] = {
+      [SV_XSD_STRING] = SV_MAY_BE_STRING,   [SV_RDF_LANG_STRING] = SV_MAY_BE_STRING,
+      [SV_XSD_BOOLEAN] = SV_MAY_BE_BOOLEAN, [SV_XSD_INTEGER] = SV_MAY_BE_INTEGER,
+      [SV_XSD_DOUBLE] = SV_MAY_BE_FLOAT,
+  };
+  SvShape shape = sv_value_shape(sv_cypher_null, SV_MAY_BE_STRING);
+  if (term->kind == SV_TERM_LITERAL && term->datatype == SV_RDF_LANG_STRING) {
+    shape.form = (SvValueForm){SV_FORM_LANGUAGE, term->tag};
+  }
+  const SvValueList values = sv_term_to_values(term, shape.form, t->arena);
+  if (values.count != 1 || !types[term->datatype]) {
+    sv_decline(t, "a constant is of a type that Cypher would not keep");
+    return shape;
+  }
+  shape.parts[0] = sv_cypher_parameter(t->arena, values.items[0]);
+  shape.types    = types[term->datatype];
+  return shape;
+}
+
+SvShape sv_constant_shape(SvEmitter* t, const SvTerm* term) {
+  SvShape shape = {.kind = SV_SHAPE_IRI};
+  if (has_key(term)) {
+    shape.parts[0] = sv_cypher_string(t->arena, sv_iri_to_key(term->text, t->arena));
+    SV_APPEND(t->arena, &shape.heads, sv_iri_head(term->text));
+  } else {
+    shape = literal_shape(t, term);
+  }
+  shape.constant = term;
+  return shape;
+}
+
+/// The IRIs that a shape may hold.
+typedef struct {
+  bool       any;
+  SvTextList heads;
+} IriSpace;
+
+static void add_head(IriSpace* space, SvText prefix, SvArena* arena) {
+  if (prefix.length) {
+    SV_APPEND(arena, &space->heads, sv_iri_head(prefix));
+  }
+}
+
+static IriSpace iri_space(SvEmitter* t, const SvShape* shape) {
+  const SvNodeMapping* mapping = &t->config->nodes;
+  IriSpace             space   = {.any = shape->form.kind == SV_FORM_IRI};
+  if (shape->kind == SV_SHAPE_NODE) {
+    add_head(&space, mapping->id_prefix, t->arena);
+    for (size_t i = 0; i < mapping->keyed.count; ++i) {
+      add_head(&space, mapping->keyed.items[i].prefix, t->arena);
+      space.any |= !mapping->keyed.items[i].prefix.length;
+    }
+  } else if (shape->kind == SV_SHAPE_EDGE) {
+    add_head(&space, mapping->edge_prefix, t->arena);
+  } else if (shape->kind != SV_SHAPE_TRIPLE) {
+    space.heads = shape->heads;
+  }
+  return space;
+}
+
+/// Whether IRIs with the head `other` may be singletons of labels with the head `label`.
+static bool heads_singleton(SvText label, SvText other) {
+  if (sv_text_find(label, SV_TEXT("#")) != SV_NOT_FOUND) {
+    return sv_text_equals(label, other);
+  }
+  return sv_text_starts_with(other, label) && sv_text_ends_with(other, SV_TEXT("#"));
+}
+
+static bool heads_meet(SvTextList a, SvTextList b, bool (*meet)(SvText, SvText)) {
+  for (size_t i = 0; i < a.count; ++i) {
+    for (size_t k = 0; k < b.count; ++k) {
+      if (meet(a.items[i], b.items[k])) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+static bool is_literal_sort(const SvShape* shape) {
+  return shape->kind == SV_SHAPE_VALUE || shape->kind == SV_SHAPE_AVERAGE;
+}
+
+static bool literals_may_coincide(const SvShape* a, const SvShape* b) {
+  if (a->kind != b->kind) {
+    return true;
+  }
+  if (a->form.kind == SV_FORM_DATATYPE || b->form.kind == SV_FORM_DATATYPE) {
+    return a->form.kind != b->form.kind || sv_text_equals(a->form.tag, b->form.tag);
+  }
+  const unsigned shared = a->types & b->types;
+  return sv_text_equals(a->form.tag, b->form.tag) ? shared : shared & ~(unsigned)SV_MAY_BE_STRING;
+}
+
+/// Whether the constant of `known` can have the shape `other`.
+static bool may_be(SvEmitter* t, const SvShape* known, const SvShape* other) {
+  SvEmitter trial = *t;
+  SvShape      shape = *other;
+  for (size_t i = 0; i < SV_MOST_PARTS; ++i) {
+    shape.parts[i] = sv_cypher_null;
+  }
+  return sv_shape_among(&trial, &shape, sv_only_term(known->constant, t->arena)) != sv_cypher_false;
+}
+
+bool sv_may_coincide(SvEmitter* t, const SvShape* a, const SvShape* b) {
+  if (a->constant || b->constant) {
+    return a->constant ? may_be(t, a, b) : may_be(t, b, a);
+  }
+  if (is_literal_sort(a) && is_literal_sort(b)) {
+    return literals_may_coincide(a, b);
+  }
+  if (a->kind == b->kind) {
+    return !a->heads.count || heads_meet(a->heads, b->heads, sv_text_equals);
+  }
+  if (b->kind == SV_SHAPE_SINGLETON) {
+    return sv_may_coincide(t, b, a);
+  }
+  const IriSpace first  = iri_space(t, a);
+  const IriSpace second = iri_space(t, b);
+  if (first.any || second.any) {
+    return (first.any || first.heads.count) && (second.any || second.heads.count);
+  }
+  return heads_meet(first.heads, second.heads,
+                    a->kind == SV_SHAPE_SINGLETON ? heads_singleton : sv_text_equals);
+}
+
+bool sv_may_hold(SvEmitter* t, const SvBinding* binding, const SvShape* shape) {
+  for (size_t i = 0; i < binding->shapes.count; ++i) {
+    if (sv_may_coincide(t, &binding->shapes.items[i], shape)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static const SvCypher* key_among(SvEmitter* t, const SvCypher* key, SvTextList heads,
+                                 SvTermList terms) {
+  SvValueList keys = {0};
+  for (size_t i = 0; i < terms.count; ++i) {
+    const SvTerm* term = terms.items[i];
+    if (has_key(term) && sv_text_list_has(&heads, sv_iri_head(term->text))) {
+      SV_APPEND(t->arena, &keys, sv_string_value(sv_iri_to_key(term->text, t->arena)));
+    }
+  }
+  return sv_one_of(t, key, keys);
+}
+
+static const SvCypher* edge_among(SvEmitter* t, const SvShape* shape, SvTermList terms) {
+  SvArena*        arena   = t->arena;
+  const SvCypher* id      = SV_CYPHER(arena, "id(%0)", shape->parts[0]);
+  SvValueList     ids     = {0};
+  SvValueList     labeled = {0};
+  for (size_t i = 0; i < terms.count; ++i) {
+    int64_t number = 0;
+    SvTerm  label;
+    if (shape->kind == SV_SHAPE_EDGE) {
+      if (sv_term_to_edge_id(&t->config->nodes, terms.items[i], &number)) {
+        SV_APPEND(arena, &ids, sv_integer_value(number));
+      }
+    } else if (sv_term_to_singleton(terms.items[i], &label, &number) && has_key(&label) &&
+               sv_text_list_has(&shape->heads, sv_iri_head(label.text))) {
+      const SvText digits = sv_arena_format(arena, "%lld ", (long long)number);
+      SV_APPEND(arena, &ids, sv_integer_value(number));
+      SV_APPEND(arena, &labeled,
+                sv_string_value(sv_arena_concat(arena, digits, sv_iri_to_key(label.text, arena))));
+    }
+  }
+  const SvCypher* test = sv_one_of(t, id, ids);
+  if (!labeled.count) {
+    return test;
+  }
+  return sv_cypher_and(arena, test,
+                       sv_one_of(t, SV_SUM(arena, "%0 + ' ' + @1", id, shape->parts[1]), labeled));
+}
+
+static const SvCypher* triple_is(SvEmitter* t, const SvShape* shape, const SvTriple* triple) {
+  SvArena*        arena = t->arena;
+  const SvCypher* test  = sv_node_among(t, shape->parts[0], sv_only_term(triple->subject, arena));
+  test                  = sv_cypher_and(
+                       arena, test,
+                       key_among(t, shape->parts[1], shape->heads, sv_only_term(triple->predicate, arena)));
+  return sv_cypher_and(arena, test,
+                       sv_node_among(t, shape->parts[2], sv_only_term(triple->object, arena)));
+}
+
+static const SvCypher* triple_among(SvEmitter* t, const SvShape* shape, SvTermList terms) {
+  const SvCypher* any = sv_cypher_false;
+  for (size_t i = 0; i < terms.count && !sv_declined(t); ++i) {
+    if (terms.items[i]->kind == SV_TERM_TRIPLE) {
+      any = sv_cypher_or(t->arena, any, triple_is(t, shape, &terms.items[i]->triple));
+    }
+    if (i > 8 && any != sv_cypher_false) {
+      return sv_decline(t, "it would test for too many quoted triples");
+    }
+  }
+  return any;
+}
+
+const SvCypher* sv_shape_among(SvEmitter* t, const SvShape* shape, SvTermList terms) {
+  if (shape->constant) {
+    for (size_t i = 0; i < terms.count; ++i) {
+      if (sv_term_equals(shape->constant, terms.items[i])) {
+        return sv_cypher_true;
+      }
+    }
+    return sv_cypher_false;
+  }
+  switch (shape->kind) {
+  case SV_SHAPE_NODE:
+    return sv_node_among(t, shape->parts[0], terms);
+  case SV_SHAPE_EDGE:
+  case SV_SHAPE_SINGLETON:
+    return edge_among(t, shape, terms);
+  case SV_SHAPE_IRI:
+    return key_among(t, shape->parts[0], shape->heads, terms);
+  case SV_SHAPE_VALUE:
+    return sv_value_among(t, shape, sv_values_of(t, terms, shape->form));
+  case SV_SHAPE_TRIPLE:
+    return triple_among(t, shape, terms);
+  default:
+    return sv_decline(t, "Cypher has no exact average of integers");
+  }
+}
+
+const SvCypher* sv_binding_among(SvEmitter* t, const SvBinding* binding, SvTermList terms) {
+  const SvCypher* any = sv_cypher_false;
+  for (size_t i = 0; i < binding->shapes.count; ++i) {
+    const SvCypher* test = sv_shape_among(t, &binding->shapes.items[i], terms);
+    any = sv_cypher_or(t->arena, any, sv_cypher_and(t->arena, sv_applies(t, binding, i), test));
+  }
+  return any;
+}
+
+const SvCypher* sv_same_term(SvEmitter* t, const SvShape* a, const SvShape* b) {
+  SvArena* arena = t->arena;
+  if (a->constant || b->constant) {
+    return sv_shape_among(t, a->constant ? b : a,
+                          sv_only_term(a->constant ? a->constant : b->constant, arena));
+  }
+  if (!sv_may_coincide(t, a, b)) {
+    return sv_cypher_false;
+  }
+  const SvBinding first = sv_binding(*a, false, arena);
+  if (!sv_shape_like(&first, b) || a->kind == SV_SHAPE_AVERAGE) {
+    return sv_decline(t, "the configuration lets two mappings give one term");
+  }
+  if (a->kind == SV_SHAPE_VALUE) {
+    return sv_same_value(t, a, b);
+  }
+  const SvCypher* all = sv_cypher_true;
+  for (size_t i = 0; i < (a->kind == SV_SHAPE_TRIPLE ? 3 : 1); ++i) {
+    if (a->parts[i] != b->parts[i]) {
+      all = sv_cypher_and(arena, all, SV_TEST(arena, "@0 = @1", a->parts[i], b->parts[i]));
+    }
+  }
+  return all;
+}
+
+SvCypherList sv_identity(SvEmitter* t, const SvShape* shape) {
+  if (shape->kind == SV_SHAPE_VALUE) {
+    return sv_value_identity(t, shape);
+  }
+  if (shape->kind == SV_SHAPE_AVERAGE) {
+    sv_decline(t, "Cypher has no exact average of integers");
+  }
+  SvCypherList parts = {0};
+  for (size_t i = 0; i < sv_part_count(shape->kind); ++i) {
+    SV_APPEND(t->arena, &parts, shape->parts[i]);
+  }
+  return parts;
+}
+
+void sv_require_disjoint(SvEmitter* t, const SvBinding* binding, SvText name) {
+  for (size_t i = 0; i < binding->shapes.count; ++i) {
+    for (size_t k = 0; k < i; ++k) {
+      if (sv_may_coincide(t, &binding->shapes.items[i], &binding->shapes.items[k])) {
+        sv_decline(t, "two mappings may give ?%.*s the same term", SV_TEXT_ARGS(name));
+      }
+    }
+  }
+}
+
+SvBinding sv_project_binding(SvEmitter* t, SvBlock* block, SvProjection* projection,
+                             SvBound bound, bool identify) {
+  const SvText name      = sv_variable_name(t, bound.variable);
+  SvBinding    projected = {.optional = bound.binding.optional};
+  if (identify) {
+    sv_require_disjoint(t, &bound.binding, name);
+  }
+  for (size_t i = 0; i < bound.binding.shapes.count; ++i) {
+    SvShape            shape    = bound.binding.shapes.items[i];
+    const SvCypherList identity = identify ? sv_identity(t, &shape) : (SvCypherList){0};
+    for (size_t k = 0; k < sv_part_count(shape.kind); ++k) {
+      const SvCypher* part = k < identity.count ? identity.items[k] : shape.parts[k];
+      shape.parts[k]       = sv_project(block, projection, part, name);
+    }
+    for (size_t k = sv_part_count(shape.kind); k < identity.count; ++k) {
+      sv_project(block, projection, identity.items[k],
+                 sv_arena_concat(t->arena, name, SV_TEXT("_sign")));
+    }
+    SV_APPEND(t->arena, &projected.shapes, shape);
+  }
+  return projected;
+}

@@ -1,0 +1,149 @@
+#include "cypher/emit/union.h"
+
+#include "cypher/emit/terms.h"
+#include "sparql/variables.h"
+
+/// A variable that the subquery returns.
+typedef struct {
+  SvVariable   variable;
+  SvBinding    binding;
+  SvCypherList signs; ///< For each shape, the column that completes its identity, or NULL
+} Export;
+
+typedef struct {
+  SvEmitter*     t;
+  SvBlock*          block;
+  SV_LIST(SvBranch) branches; ///< Those that may have rows
+  SV_LIST(Export)   exports;
+  SvCypherList      columns;
+  bool              distinct;
+} Union;
+
+static const SvCypher* add_column(Union* u, SvText name) {
+  const SvCypher* column = sv_block_name(u->block, name);
+  SV_APPEND(u->t->arena, &u->columns, column);
+  return column;
+}
+
+static void add_export(Union* u, SvVariable variable, SvBinding merged) {
+  SvEmitter* t    = u->t;
+  const SvText  name = sv_variable_name(t, variable);
+  Export export      = {variable, merged, {0}};
+  for (size_t i = 0; i < merged.shapes.count; ++i) {
+    SvShape* shape = &merged.shapes.items[i];
+    for (size_t k = 0; k < sv_part_count(shape->kind); ++k) {
+      shape->parts[k] = add_column(u, name);
+    }
+    const bool has_sign =
+        u->distinct && shape->kind == SV_SHAPE_VALUE && shape->types & SV_MAY_BE_FLOAT;
+    SV_APPEND(t->arena, &export.signs,
+              has_sign ? add_column(u, sv_arena_concat(t->arena, name, SV_TEXT("_sign"))) : NULL);
+  }
+  if (u->distinct) {
+    sv_require_disjoint(t, &merged, name);
+  }
+  SV_APPEND(t->arena, &u->exports, export);
+}
+
+/// Adds to `items` the columns of one shape, as `own` has them. `own` is NULL if it never applies.
+static void add_items(const Union* u, SvCypherList* items, const SvShape* column,
+                      const SvCypher* sign, const SvShape* own) {
+  SvArena*           arena    = u->t->arena;
+  const SvCypherList identity = own && u->distinct ? sv_identity(u->t, own) : (SvCypherList){0};
+  for (size_t k = 0; k < sv_part_count(column->kind); ++k) {
+    const SvCypher* value = own ? own->parts[k] : sv_cypher_null;
+    SV_APPEND(arena, items,
+              sv_cypher_as(arena, identity.count ? identity.items[k] : value, column->parts[k]));
+  }
+  if (sign) {
+    SV_APPEND(arena, items,
+              sv_cypher_as(arena, identity.count > 1 ? identity.items[1] : sv_cypher_null, sign));
+  }
+}
+
+static const SvCypher* return_clause(const Union* u, const SvBranch* branch) {
+  SvArena*     arena = u->t->arena;
+  SvCypherList items = {0};
+  for (size_t i = 0; i < u->exports.count; ++i) {
+    const Export* export = &u->exports.items[i];
+    const SvBinding* own = sv_scope_find(&branch->scope, export->variable);
+    for (size_t s = 0; s < export->binding.shapes.count; ++s) {
+      const SvShape* column = &export->binding.shapes.items[s];
+      add_items(u, &items, column, export->signs.items[s], own ? sv_shape_like(own, column) : NULL);
+    }
+  }
+  if (!items.count) {
+    SV_APPEND(arena, &items, sv_cypher_as(arena, sv_cypher_true, u->columns.items[0]));
+  }
+  const SvCypher* list = sv_cypher_join(arena, ", ", items);
+  return u->distinct && u->branches.count == 1 ? SV_CYPHER(arena, "RETURN DISTINCT %0", list)
+                                               : SV_CYPHER(arena, "RETURN %0", list);
+}
+
+static SvCypherList union_clauses(const Union* u) {
+  SvArena*     arena   = u->t->arena;
+  SvCypherList clauses = {0};
+  for (size_t i = 0; i < u->branches.count; ++i) {
+    const SvCypherList own = sv_block_finish(u->branches.items[i].block);
+    if (i) {
+      SV_APPEND(arena, &clauses, sv_cypher_word(arena, u->distinct ? "UNION" : "UNION ALL"));
+    }
+    for (size_t k = 0; k < own.count; ++k) {
+      SV_APPEND(arena, &clauses, own.items[k]);
+    }
+    SV_APPEND(arena, &clauses, return_clause(u, &u->branches.items[i]));
+  }
+  return clauses;
+}
+
+static SvBinding merged_binding(const Union* u, SvVariable variable) {
+  SvBinding merged = {0};
+  for (size_t i = 0; i < u->branches.count; ++i) {
+    const SvBinding* own = sv_scope_find(&u->branches.items[i].scope, variable);
+    sv_binding_widen(&merged, own ? own : &(SvBinding){0}, u->t->arena);
+  }
+  return merged;
+}
+
+SvScope sv_unite(SvEmitter* t, SvBlock* block, const SvBranch* branches, size_t count,
+                 SvContext context, SvUniting uniting) {
+  Union          u         = {t, block, .distinct = uniting == SV_UNITE_DISTINCT};
+  SvVariableList variables = {0};
+  SvScope        scope     = {0};
+  for (size_t i = 0; i < count; ++i) {
+    for (size_t k = 0; k < branches[i].scope.count; ++k) {
+      sv_variables_add(&variables, branches[i].scope.items[k].variable, t->arena);
+    }
+    if (!branches[i].block->empty) {
+      SV_APPEND(t->arena, &u.branches, branches[i]);
+      block->broad |= branches[i].block->broad;
+    }
+  }
+  if (!u.branches.count) {
+    block->empty |= uniting != SV_UNITE_OPTIONAL;
+    return scope;
+  }
+  for (size_t i = 0; i < variables.count; ++i) {
+    const SvVariable variable = variables.items[i];
+    const SvBinding* outer    = sv_scope_find(context.outer, variable);
+    SvBinding        merged   = merged_binding(&u, variable);
+    if (outer && !merged.optional) {
+      sv_scope_set(&scope, variable, *outer, t->arena);
+    } else if (u.distinct || sv_variables_has(&context.needed, variable)) {
+      merged.optional |= uniting == SV_UNITE_OPTIONAL;
+      add_export(&u, variable, merged);
+      sv_scope_set(&scope, variable, merged, t->arena);
+    }
+  }
+  if (!u.columns.count) {
+    add_column(&u, SV_TEXT("found"));
+  }
+  const SvCypherList clauses = union_clauses(&u);
+  if (sv_within_size(t, sv_cypher_braces(t->arena, clauses)) != sv_cypher_null) {
+    sv_block_call(block, clauses, uniting == SV_UNITE_OPTIONAL);
+  }
+  for (size_t i = 0; i < u.columns.count; ++i) {
+    SV_APPEND(t->arena, &block->visible, u.columns.items[i]);
+  }
+  return scope;
+}
