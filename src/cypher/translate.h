@@ -1,32 +1,25 @@
 // From a subtree of the algebra to a Cypher statement with exactly its solutions.
+//
+//   algebra ─unfold→ graph plan ─simplify→ ─order→ ─emit→ Cypher tree ─print→ text
 #ifndef SV_CYPHER_TRANSLATE_H
 #define SV_CYPHER_TRANSLATE_H
 
-#include "cypher/emit/binding.h"
+#include "cypher/emit/statement.h"
 #include "sparql/source.h"
 
-/// A shape of a variable in the statement's rows.
-///
-/// Its parts are in the columns from `column` on: a node as sv_node_reference() gives it, an edge
-/// as its id. The first is null where the shape does not apply.
 typedef struct {
-  SvVariable variable;
-  SvShape    shape;
-  size_t     column; ///< SV_NOT_FOUND for a constant that each row has
-} SvOutputShape;
-
-typedef struct {
-  SvText                 reason; ///< If not empty, why there is no exact statement
-  bool                   empty;  ///< No graph has a solution, so there is nothing to ask
-  SvGuessing             guessed;
-  SvSelect               select;
-  SV_LIST(SvOutputShape) outputs;
-  SvRemarks              remarks;
+  SvPlanner*    planner; ///< Has the remarks, and the reason if there is no exact statement
+  const SvPlan* plan;
+  SvEmitted     emitted;
 } SvTranslation;
 
 /// Translates the offered subtree, with those of its hints that Cypher can test. The result is in
 /// the offer's arena.
-SvTranslation sv_translate(const SvConfig* config, const SvModel* model, const SvOffer* offer,
-                           SvGuessing may_guess);
+SvTranslation sv_translate(SvFacts facts, const SvOffer* offer);
+
+/// About how many solutions `op` has for each binding of the variables `bound`. It is NAN if `op`
+/// has no plan.
+double sv_estimate_op(SvFacts facts, const SvOp* op, const SvVariableList* bound,
+                      const SvVariableTable* variables, SvArena* arena);
 
 #endif

@@ -44,7 +44,9 @@ struct SvResult {
   size_t      doubts;         ///< How often the silent server did not list the statement
   bool        has_given_rows; ///< From then on, the statement cannot be repeated
   bool        is_closed;
-  unsigned    causes; ///< Each SvCause that the failure may have had
+  bool        is_aside;
+  SvText      message; ///< Of the error that Neo4j reported, in full
+  unsigned    causes;  ///< Each SvCause that the failure may have had
   SvSummary   summary;
 };
 
@@ -89,6 +91,7 @@ SvResult* sv_neo4j_run(SvNeo4j* client, const SvStatement* statement, SvRunOptio
   SvResult* result   = sv_allocate(1, sizeof(SvResult));
   result->client     = client;
   result->watch      = watch;
+  result->is_aside   = options.is_aside;
   result->tag        = sv_arena_format(&result->arena, "%016" PRIx64, client->next_tag++);
   result->body_type  = sv_request_begin(&result->body, statement, options, result->tag);
   result->body_start = result->body.length;
@@ -134,7 +137,7 @@ static void send_statement(SvResult* result) {
   request.is_working    = is_working;
   request.context       = result;
   result->sent_at       = sv_now();
-  result->client->totals.requests += result->attempts++ == 0;
+  result->client->totals.requests += result->attempts++ == 0 && !result->is_aside;
   sv_exchange_open(&result->exchange, link, &request, result->watch);
 }
 
@@ -218,7 +221,8 @@ static bool read_on(SvResult* result, SvError* error) {
     sv_exchange_close(exchange);
     return true;
   }
-  result->causes = sv_failure_causes(exchange);
+  result->causes  = sv_failure_causes(exchange);
+  result->message = sv_value_member_text(sv_exchange_server_error(exchange), "message");
   sv_failure_explain(exchange, &result->client->link, error);
   return false;
 }
@@ -229,7 +233,7 @@ const SvValue* sv_result_next(SvResult* result, SvError* error) {
     const SvValue* row     = decoder ? sv_decoder_row(decoder) : NULL;
     if (row) {
       result->has_given_rows = true;
-      ++result->client->totals.rows;
+      result->client->totals.rows += !result->is_aside;
       return row;
     }
     if (!read_on(result, error)) {
@@ -251,6 +255,10 @@ const SvSummary* sv_result_summary(const SvResult* result) {
 
 bool sv_result_may_have_failed_for(const SvResult* result, SvCause cause) {
   return result->causes & cause;
+}
+
+SvText sv_result_failure_message(const SvResult* result) {
+  return result->message;
 }
 
 void sv_result_close(SvResult* result) {

@@ -17,7 +17,8 @@ typedef struct {
   /// Allow changes, and on a cluster run on the writer, which alone is sure to have every commit.
   /// The statement may be repeated, so it must be idempotent.
   bool write;
-  bool profile; ///< Have Neo4j count database hits
+  bool profile;  ///< Have Neo4j count database hits
+  bool is_aside; ///< It fetches no part of an answer, so it does not count in the totals
 } SvRunOptions;
 
 /// The causes of a failure that a caller can work around.
@@ -27,6 +28,7 @@ typedef enum {
   SV_CAUSE_FORBIDDEN   = 1U << 2U, ///< The user lacks a privilege
   SV_CAUSE_NO_DATABASE = 1U << 3U,
   SV_CAUSE_TRANSIENT   = 1U << 4U, ///< Such as a deadlock. The client has tried again already
+  SV_CAUSE_TYPE        = 1U << 5U, ///< A function met a value of a type that it does not take
 } SvCause;
 
 /// A remark of the server on a statement.
@@ -110,6 +112,9 @@ const SvSummary* sv_result_summary(const SvResult* result);
 /// Whether the result failed for `cause`. Some releases give no reason for an error that follows
 /// many rows, and it is then true of each cause that can arise so late.
 bool sv_result_may_have_failed_for(const SvResult* result, SvCause cause);
+
+/// All that Neo4j said of the failure; empty if it said nothing.
+SvText sv_result_failure_message(const SvResult* result);
 
 /// Gives up the rows that are left and stops the work in Neo4j. May be called more than once.
 void sv_result_close(SvResult* result);

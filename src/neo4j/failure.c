@@ -34,6 +34,7 @@ static const ServerError SERVER_ERRORS[] = {
     {"Memory", SV_FAILED, SV_CAUSE_MEMORY,
      "ask for less, or give Neo4j more memory (dbms.memory.transaction.total.max)"},
     {".ArithmeticError", SV_FAILED, SV_CAUSE_ARITHMETIC, NULL},
+    {".Statement.TypeError", SV_FAILED, SV_CAUSE_TYPE, NULL},
     {".TransactionTimedOut", SV_TIMED_OUT, 0,
      "ask for less, or raise db.transaction.timeout in Neo4j"},
     {".CredentialsExpired", SV_UNAVAILABLE, 0,

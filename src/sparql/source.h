@@ -50,6 +50,11 @@ struct SvSource {
   /// variables that stand there. May be NULL.
   const SvTerm* (*respell)(SvSource* source, const SvTerm* literal, SvArena* arena);
 
+  /// About how many solutions `op` has for each binding of the variables `bound`, by which the
+  /// evaluator orders its own joins. NAN if the source cannot tell. May be NULL.
+  double (*estimate)(SvSource* source, const SvOp* op, const SvVariableList* bound,
+                     const SvVariableTable* variables, SvArena* arena);
+
   const char* name;       ///< For explanations, such as "Neo4j"
   size_t      batch_size; ///< How many bindings to send at once
   bool        is_local;   ///< An offer costs no request, so there is no gain in making fewer

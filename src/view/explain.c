@@ -45,3 +45,26 @@ void sv_explain_profile(const SvProfile* profile, SvBuffer* out) {
     add_operator(profile, 0, out);
   }
 }
+
+static const char* basis_of(const SvFacts* facts) {
+  if (!facts->survey) {
+    return "without a survey, for usual data";
+  }
+  return sv_known(facts) ? "from a current survey"
+                         : "from an outdated survey, whose facts are only likely";
+}
+
+void sv_explain_plan(const SvTranslation* translation, const SvPrefixList* prefixes,
+                     SvBuffer* out) {
+  SvBuffer plan = {0};
+  sv_write_plan(translation->planner, translation->plan, prefixes, &plan);
+  sv_buffer_format(out, "// Planned %s:\n", basis_of(&translation->planner->facts));
+  for (SvText lines = sv_buffer_text(&plan); lines.length;) {
+    const size_t end = sv_text_find(lines, SV_TEXT("\n"));
+    sv_buffer_add_string(out, "//   ");
+    sv_add_printable(out, sv_text_slice(lines, 0, end));
+    sv_buffer_add_char(out, '\n');
+    lines = sv_text_from(lines, end + 1);
+  }
+  sv_buffer_free(&plan);
+}

@@ -1,10 +1,10 @@
-// The number of rows is not known beforehand. So they are first asked for packed as a whole, which
-// costs a small result nothing. If there are too many for that, they are asked for again in parts.
+// A few rows are asked for as they are. More are packed, as a whole or else in parts; if the
+// estimate was too low for that, they are asked for again in parts.
 //
-// Packing takes memory in Neo4j, so a packed statement may fail where a plain one would not. Its
-// rows therefore wait in a spool until their part is complete, and after such a failure a plain
-// statement gives the parts that are left. A few plain rows wait too: a reader that stops early
-// then has nothing to cancel, and cannot miss an error that follows the rows.
+// Rows wait in a spool while their statement may still be withdrawn for a doubt. Packing takes
+// memory in Neo4j, so a packed statement may fail where a plain one would not. Its rows therefore
+// wait until their part is complete, and after such a failure a plain statement gives the parts
+// that are left.
 #include "view/fetch.h"
 
 #include "neo4j/spool.h"
@@ -12,6 +12,10 @@
 
 /// The columns of a packed row.
 enum { REMAINING, SLICE, LAST_ANCHOR };
+
+/// Up to so many plain rows wait for the end of their reply. A reader that stops early then has
+/// nothing to cancel, and the bookmark tells for free whether the survey was current.
+enum { MOST_HELD = 2000 };
 
 struct SvFetch {
   SvView*          view;
@@ -27,28 +31,38 @@ struct SvFetch {
   const SvValue* slice; ///< The one whose rows are being handed out; may be NULL
   size_t         position;
 
-  bool has_rows;
-  bool ended; ///< Neo4j has no more to send
-  bool gave_up;
+  SvDoubts withdrawn_for;
+  size_t   plain_rows;   ///< That were received so far
+  bool     is_streaming; ///< Further plain rows need not wait
+  bool     has_rows;
+  bool     ended; ///< Neo4j has no more to send
 };
 
 bool sv_fail_unexpected(SvError* error) {
   return SV_FAIL(error, SV_UNAVAILABLE, "Neo4j's reply does not fit the statement that was sent");
 }
 
+static SvPacking first_packing(const SvSelect* select, const SvOffer* offer, bool has_survey) {
+  const bool may_overflow = sv_select_may_overflow(select);
+  if (select->most_rows <= SV_FEW_ROWS || (offer->may_stop && may_overflow) ||
+      select->likely_rows <= (has_survey ? SV_SOME_ROWS : SV_FEW_ROWS)) {
+    return SV_PACK_NONE;
+  }
+  const bool is_large = has_survey && may_overflow && select->likely_rows > 2 * SV_COLLECTED_ROWS;
+  return is_large && select->anchor ? SV_PACK_BY_ANCHOR : SV_PACK_WHOLE;
+}
+
 SvFetch* sv_fetch_new(SvView* view, const SvSelect* select, const SvRemarks* remarks,
                       const SvOffer* offer) {
-  SvFetch*   fetch = SV_NEW(offer->arena, SvFetch);
-  const bool plain =
-      select->most_rows <= SV_FEW_ROWS || (offer->may_stop && sv_select_may_overflow(select));
-  *fetch = (SvFetch){.view        = view,
-                     .select      = *select,
-                     .remarks     = remarks,
-                     .offer       = offer,
-                     .arena       = sv_arena_child(offer->arena),
-                     .packing     = plain ? SV_PACK_NONE : SV_PACK_WHOLE,
-                     .last_anchor = -1,
-                     .spool       = sv_spool_new(offer->arena)};
+  SvFetch* fetch = SV_NEW(offer->arena, SvFetch);
+  *fetch         = (SvFetch){.view        = view,
+                             .select      = *select,
+                             .remarks     = remarks,
+                             .offer       = offer,
+                             .arena       = sv_arena_child(offer->arena),
+                             .packing     = first_packing(select, offer, view->options.survey != NULL),
+                             .last_anchor = -1,
+                             .spool       = sv_spool_new(offer->arena)};
   return fetch;
 }
 
@@ -82,19 +96,48 @@ static size_t width_of_reply(const SvFetch* fetch) {
   return fetch->packing == SV_PACK_WHOLE ? SLICE + 1 : LAST_ANCHOR + 1;
 }
 
+static void withdraw(SvFetch* fetch, SvDoubts doubt, SvError* error) {
+  sv_error_clear(error);
+  sv_spool_clear(fetch->spool);
+  sv_result_close(fetch->result);
+  fetch->withdrawn_for = doubt;
+  fetch->ended         = false;
+}
+
+/// The doubt that made the statement fail, or 0 if none did.
+static SvDoubts doubt_behind_failure(const SvFetch* fetch) {
+  const SvDoubts doubts  = fetch->select.doubts;
+  const SvText   message = sv_result_failure_message(fetch->result);
+  SvError        trouble = {0};
+  // Cypher that trusts an outdated survey may fail in any way. Even with a current one, Neo4j may
+  // call a function on a node before it has made the test that rules that node out.
+  const bool is_survey =
+      doubts & SV_DOUBT_SURVEY &&
+      (message.length || sv_result_may_have_failed_for(fetch->result, SV_CAUSE_ARITHMETIC)) &&
+      (sv_result_may_have_failed_for(fetch->result, SV_CAUSE_TYPE) ||
+       (!sv_trust_ask(fetch->view->trust, fetch->offer->watch, &trouble) && !sv_failed(&trouble)));
+  sv_error_clear(&trouble);
+  if (is_survey || sv_doubt_named_in(message) & doubts) {
+    return is_survey ? SV_DOUBT_SURVEY : sv_doubt_named_in(message);
+  }
+  if (!sv_result_may_have_failed_for(fetch->result, SV_CAUSE_ARITHMETIC)) {
+    return 0;
+  }
+  // An overflow has no name. If Neo4j gave no reason at all, the doubts are dropped one by one.
+  const SvDoubts suspects = doubts & (message.length ? SV_DOUBT_RARE : ~(SvDoubts)SV_DOUBT_SURVEY);
+  return suspects & -suspects;
+}
+
 /// The next row as Neo4j sent it. After a failure that another statement avoids, NULL without one.
 static const SvValue* receive(SvFetch* fetch, SvError* error) {
   const SvValue* row = sv_result_next(fetch->result, error);
   if (row) {
-    return sv_result_columns(fetch->result)->count == width_of_reply(fetch) ||
-                   sv_fail_unexpected(error)
-               ? row
-               : NULL;
+    const bool fits = sv_result_columns(fetch->result)->count == width_of_reply(fetch);
+    return fits || sv_fail_unexpected(error) ? row : NULL;
   }
-  if (fetch->select.guarded && sv_result_may_have_failed_for(fetch->result, SV_CAUSE_ARITHMETIC)) {
-    sv_error_clear(error);
-    sv_spool_clear(fetch->spool);
-    fetch->gave_up = true;
+  const SvDoubts doubt = sv_failed(error) ? doubt_behind_failure(fetch) : 0;
+  if (doubt) {
+    withdraw(fetch, doubt, error);
   } else if (fetch->packing != SV_PACK_NONE &&
              sv_result_may_have_failed_for(fetch->result, SV_CAUSE_MEMORY)) {
     sv_error_clear(error);
@@ -105,12 +148,41 @@ static const SvValue* receive(SvFetch* fetch, SvError* error) {
   return NULL;
 }
 
-static void spool_few_rows(SvFetch* fetch, SvError* error) {
-  for (const SvValue* row; !sv_failed(error) && (row = receive(fetch, error));) {
-    const SvValue whole = sv_list_value(row, width_of_reply(fetch));
-    const SvValue slice = sv_list_value(&whole, 1);
-    fetch->has_rows     = sv_spool_add(fetch->spool, &slice, error);
+/// Whether the rows so far may be handed on before the reply ends. That takes a request if the
+/// survey is the only doubt, and the statement is withdrawn if that came true.
+static bool may_release(SvFetch* fetch, SvError* error) {
+  if (fetch->select.doubts == SV_DOUBT_SURVEY) {
+    if (sv_trust_ask(fetch->view->trust, fetch->offer->watch, error)) {
+      fetch->select.doubts = 0;
+    } else if (!sv_failed(error)) {
+      withdraw(fetch, SV_DOUBT_SURVEY, error);
+    }
   }
+  return !fetch->select.doubts;
+}
+
+static bool goes_on(const SvFetch* fetch, const SvError* error) {
+  return !sv_failed(error) && !fetch->withdrawn_for;
+}
+
+/// Returns a plain row that need not wait, or else spools rows until they may be handed on.
+static const SvValue* read_plain_rows(SvFetch* fetch, SvError* error) {
+  const bool is_awaited = fetch->offer->may_stop && fetch->select.most_rows > SV_FEW_ROWS;
+  for (const SvValue* row; goes_on(fetch, error) && (row = receive(fetch, error));) {
+    const SvValue whole   = sv_list_value(row, width_of_reply(fetch));
+    const SvValue slice   = sv_list_value(&whole, 1);
+    const bool    is_many = is_awaited || ++fetch->plain_rows > MOST_HELD;
+    fetch->has_rows       = true;
+    if (is_many && fetch->is_streaming) {
+      return row;
+    }
+    fetch->is_streaming =
+        sv_spool_add(fetch->spool, &slice, error) && is_many && may_release(fetch, error);
+    if (fetch->is_streaming) {
+      break;
+    }
+  }
+  return NULL;
 }
 
 static bool is_packed(const SvFetch* fetch, const SvValue* row) {
@@ -126,19 +198,19 @@ static bool is_packed(const SvFetch* fetch, const SvValue* row) {
   return sound;
 }
 
-/// Spools the slices of the next part, or of the whole result.
-static void spool_part(SvFetch* fetch, SvError* error) {
+/// Spools slices until they may be handed on: those of the next part, or of the whole result.
+static void read_slices(SvFetch* fetch, SvError* error) {
   bool overflows = false;
-  for (const SvValue* row; (row = receive(fetch, error));) {
+  for (const SvValue* row; goes_on(fetch, error) && (row = receive(fetch, error));) {
     if (!(is_packed(fetch, row) || sv_fail_unexpected(error)) ||
         !sv_spool_add(fetch->spool, &row[SLICE], error)) {
       return;
     }
-    fetch->has_rows |= row[SLICE].count > 0;
+    const int64_t remaining = row[REMAINING].integer;
+    fetch->has_rows |= remaining > 0;
     if (fetch->packing == SV_PACK_WHOLE) {
-      overflows |=
-          row[REMAINING].integer > SV_COLLECTED_ROWS && sv_select_may_overflow(&fetch->select);
-    } else if (row[REMAINING].integer <= SV_SLICE_ROWS) {
+      overflows |= remaining > SV_COLLECTED_ROWS && sv_select_may_overflow(&fetch->select);
+    } else if (remaining <= SV_SLICE_ROWS && may_release(fetch, error)) {
       fetch->last_anchor = row[LAST_ANCHOR].integer;
       return;
     }
@@ -148,22 +220,31 @@ static void spool_part(SvFetch* fetch, SvError* error) {
   }
 }
 
+static void finish(SvFetch* fetch, SvError* error) {
+  const SvSummary* summary = sv_result_summary(fetch->result);
+  SvWatch*         watch   = fetch->offer->watch;
+  if (!(fetch->select.doubts & SV_DOUBT_SURVEY) ||
+      sv_trust_confirm(fetch->view->trust, summary->bookmark, watch, error)) {
+    sv_report_remarks(fetch->view, fetch->remarks, watch);
+    sv_report_unknown_names(fetch->view, summary, fetch->remarks, fetch->has_rows, watch);
+  } else if (!sv_failed(error)) {
+    withdraw(fetch, SV_DOUBT_SURVEY, error);
+  }
+}
+
 /// Reads on in the reply. Returns a plain row that need not wait, or else fills the spool.
 static const SvValue* read_on(SvFetch* fetch, SvError* error) {
   const SvValue* row = NULL;
   if (!fetch->result) {
     send(fetch);
   }
-  if (fetch->packing != SV_PACK_NONE) {
-    spool_part(fetch, error);
-  } else if (fetch->select.most_rows <= SV_FEW_ROWS) {
-    spool_few_rows(fetch, error);
-  } else if ((row = receive(fetch, error))) {
-    fetch->has_rows = true;
+  if (fetch->packing == SV_PACK_NONE) {
+    row = read_plain_rows(fetch, error);
+  } else {
+    read_slices(fetch, error);
   }
   if (fetch->ended) {
-    sv_report_unknown_names(fetch->view, sv_result_summary(fetch->result), fetch->remarks,
-                            fetch->has_rows, fetch->offer->watch);
+    finish(fetch, error);
   }
   return row;
 }
@@ -176,7 +257,7 @@ const SvValue* sv_fetch_next(SvFetch* fetch, SvError* error) {
     }
     fetch->position = 0;
     fetch->slice    = sv_spool_take(fetch->spool, error);
-    if (!fetch->slice && (fetch->ended || fetch->gave_up || sv_failed(error))) {
+    if (!fetch->slice && (fetch->ended || !goes_on(fetch, error))) {
       break;
     }
     row = fetch->slice ? NULL : read_on(fetch, error);
@@ -184,12 +265,8 @@ const SvValue* sv_fetch_next(SvFetch* fetch, SvError* error) {
   return row;
 }
 
-bool sv_fetch_gave_up(const SvFetch* fetch) {
-  return fetch->gave_up;
-}
-
-bool sv_fetch_may_give_up(const SvFetch* fetch) {
-  return fetch->select.guarded && !fetch->ended;
+SvDoubts sv_fetch_withdrawn_for(const SvFetch* fetch) {
+  return fetch->withdrawn_for;
 }
 
 void sv_fetch_explain(const SvFetch* fetch, SvBuffer* out) {
@@ -202,9 +279,9 @@ void sv_fetch_explain(const SvFetch* fetch, SvBuffer* out) {
     sv_add_printable(out, fetch->remarks->slow_scans.items[i]);
     sv_buffer_add_char(out, '\n');
   }
-  if (fetch->gave_up) {
-    sv_buffer_add_string(
-        out, "// It met data that it is not exact for, and gave way to other statements.\n");
+  if (fetch->withdrawn_for) {
+    sv_buffer_format(out, "// Withdrawn: %s. Other statements took its place.\n",
+                     sv_doubt_name(fetch->withdrawn_for));
   } else if (fetch->result) {
     sv_explain_profile(sv_result_summary(fetch->result)->profile, out);
   }

@@ -2,6 +2,7 @@
 #ifndef SV_VIEW_FETCH_H
 #define SV_VIEW_FETCH_H
 
+#include "cypher/text/select.h"
 #include "view/remarks.h"
 
 typedef struct SvFetch SvFetch;
@@ -14,11 +15,9 @@ SvFetch* sv_fetch_new(SvView* view, const SvSelect* select, const SvRemarks* rem
 /// A value for each column, valid until the next call. NULL at the end and after a failure.
 const SvValue* sv_fetch_next(SvFetch* fetch, SvError* error);
 
-/// Whether the rows ended early, with nothing in `error`, because a guarded statement gave up.
-bool sv_fetch_gave_up(const SvFetch* fetch);
-
-/// Whether the statement may still give up, although rows have come.
-bool sv_fetch_may_give_up(const SvFetch* fetch);
+/// The doubt for which the statement was withdrawn, or 0. If there is one, no row was handed out
+/// and nothing is in `error`.
+SvDoubts sv_fetch_withdrawn_for(const SvFetch* fetch);
 
 /// Fails with the message for a value that the statement cannot have returned.
 bool sv_fail_unexpected(SvError* error);

@@ -3,7 +3,7 @@
 SvResult* sv_mark_ask(SvNeo4j* client, SvWatch* watch, SvArena* arena) {
   static const SvStatement counts = {
       .text = SV_TEXT_INIT("RETURN COUNT { () } AS nodes, COUNT { ()-->() } AS edges")};
-  return sv_neo4j_run(client, &counts, (SvRunOptions){0}, watch, arena);
+  return sv_neo4j_run(client, &counts, (SvRunOptions){.is_aside = true}, watch, arena);
 }
 
 bool sv_mark_read(SvResult* result, SvMark* mark, SvError* error) {

@@ -5,11 +5,10 @@
 #include "sparql/tuples.h"
 #include "sparql/variables.h"
 #include "view/fetch.h"
-#include "view/solutions.h"
 
 typedef struct {
   SvRows         rows;
-  SvEmitter   translator;
+  SvPlanner      planner;
   SvFactScan     scan;
   SvWatch*       watch;
   SvFetch*       fetch;
@@ -41,7 +40,7 @@ static bool read_labels(Matches* self, const SvValue* labels) {
       return false;
     }
     const SvTerm* label =
-        sv_name_to_term(&self->translator.config->labels, labels->items[i].text, self->scratch);
+        sv_name_to_term(&self->planner.facts.config->labels, labels->items[i].text, self->scratch);
     if (label) {
       SV_APPEND(self->scratch, &self->objects, label);
     }
@@ -56,7 +55,7 @@ static bool read_values(Matches* self, const SvValue* fact) {
   if (key->type != SV_VALUE_STRING) {
     return false;
   }
-  const SvNameRule* rule = sv_name_rule(&self->translator.config->property_names, key->text);
+  const SvNameRule* rule = sv_name_rule(&self->planner.facts.config->property_names, key->text);
   if (!rule || !owner_is_covered(rule, fact)) {
     return true;
   }
@@ -73,7 +72,7 @@ static bool read_values(Matches* self, const SvValue* fact) {
 }
 
 static bool read_edge(Matches* self, const SvValue* fact) {
-  const SvConfig* config = self->translator.config;
+  const SvConfig* config = self->planner.facts.config;
   SvArena*        arena  = self->scratch;
   const SvTerm**  slots  = self->slots;
   slots[SV_SLOT_TARGET]  = sv_reference_to_node(&config->nodes, &fact[SV_FACTS_TARGET], arena);
@@ -105,7 +104,7 @@ static bool read_fact(Matches* self, const SvValue* fact) {
   self->objects  = (SvTermList){0};
   self->position = 0;
   self->slots[SV_SLOT_NODE] =
-      sv_reference_to_node(&self->translator.config->nodes, &fact[SV_FACTS_NODE], self->scratch);
+      sv_reference_to_node(&self->planner.facts.config->nodes, &fact[SV_FACTS_NODE], self->scratch);
   if (index->type != SV_VALUE_INTEGER || (uint64_t)index->integer >= self->scan.atoms.count ||
       !self->slots[SV_SLOT_NODE]) {
     return false;
@@ -138,7 +137,7 @@ static bool matches_next_triple(Matches* self) {
   self->slots[SV_SLOT_LABEL] = self->slots[SV_SLOT_VALUE] = object;
   sv_row_clear(self->row, &self->variables);
   for (size_t i = 0; i < 3; ++i) {
-    const SvTerm* fixed = sv_fixed_term(&self->translator, atom, i);
+    const SvTerm* fixed = sv_fixed_term(&self->planner, atom, i);
     if (!unify(self->row, atom->pattern->terms[i],
                fixed ? fixed : self->slots[atom->rule->slots[i]])) {
       return false;
@@ -169,22 +168,34 @@ static void explain(const SvRows* rows, SvBuffer* out) {
   sv_fetch_explain(((const Matches*)rows)->fetch, out);
 }
 
+static SvRow next_of_none(SvRows* rows, SvError* error) {
+  (void)rows, (void)error;
+  return NULL;
+}
+
+static void explain_none(const SvRows* rows, SvBuffer* out) {
+  (void)rows;
+  sv_buffer_add_string(out, "// No statement: there is no solution.\n");
+}
+
 SvRows* sv_matches_new(SvView* view, const SvTriple* pattern, const SvOp* values,
                        const SvOffer* offer) {
   SvArena* arena = offer->arena;
   Matches* self  = SV_NEW(arena, Matches);
-  *self          = (Matches){
-               .rows       = {next, explain},
-               .translator = {view->options.config, view->options.model, offer->variables, .arena = arena},
-               .watch      = offer->watch,
-               .row        = SV_NEW_ARRAY(arena, const SvTerm*, offer->variables->count),
-               .scratch    = sv_arena_child(offer->arena)};
-  self->scan = sv_scan_facts(&self->translator, pattern, values);
+  *self          = (Matches){.rows    = {next, explain},
+                             .planner = {{view->options.config, view->options.model, NULL, 0},
+                                         offer->variables,
+                                         .arena = arena},
+                             .watch   = offer->watch,
+                             .row     = SV_NEW_ARRAY(arena, const SvTerm*, offer->variables->count),
+                             .scratch = sv_arena_child(offer->arena)};
+  self->scan     = sv_scan_facts(&self->planner, pattern, values);
   if (!self->scan.atoms.count) {
-    return sv_no_solutions(arena);
+    self->rows = (SvRows){next_of_none, explain_none};
+    return &self->rows;
   }
   sv_add_triple_variables(&self->variables, pattern, arena);
   self->seen  = offer->as_set ? NULL : sv_tuples_new(self->variables, SV_COPY_TERMS, arena);
-  self->fetch = sv_fetch_new(view, &self->scan.select, &self->translator.remarks, offer);
+  self->fetch = sv_fetch_new(view, &self->scan.select, &self->planner.remarks, offer);
   return &self->rows;
 }

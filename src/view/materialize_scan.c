@@ -111,15 +111,16 @@ static const SvCypher* slices(SvArena* arena) {
 
 SvStatement sv_scan_statement(const SvConfig* config, const SvSchemaNames* names, bool with_ids,
                               SvArena* arena) {
-  SvEmitter    translator = {.config = config, .arena = arena};
+  const SvPlanner planner = {.facts.config = config, .arena = arena};
+  SvEmitter       emitter = sv_emitter(&planner);
   const SvCypher* columns =
       SV_CYPHER(arena,
                 "RETURN [x IN slice | CASE WHEN x IS :: NODE THEN [%0] + %1\n"
                 "  ELSE type(x) + '\\u0000' + %2 END] AS heads,\n"
                 "[x IN slice | %3] AS properties",
-                sv_node_reference(&translator, sv_cypher_word(arena, "x")),
+                sv_node_reference(&emitter, sv_node(sv_cypher_word(arena, "x"))),
                 labels_of_x(config, names->labels, arena),
-                sv_node_reference(&translator, sv_cypher_word(arena, "endNode(x)")),
+                sv_node_reference(&emitter, sv_node(sv_cypher_word(arena, "endNode(x)"))),
                 properties_of_x(config, names->keys, arena));
 
   SvCypherList clauses = {0};

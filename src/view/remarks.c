@@ -47,25 +47,48 @@ static bool is_configured(const SvConfig* config, SvText name) {
   return false;
 }
 
+static void say_missing(SvView* view, SvNameKind kind, SvText name, SvWatch* watch) {
+  static const char* const kinds[] = {[SV_NAME_OF_LABEL] = "label",
+                                      [SV_NAME_OF_TYPE]  = "edge type",
+                                      [SV_NAME_OF_KEY]   = "property key"};
+  SvBuffer                 text    = {0};
+  sv_buffer_format(&text, "the database has no %s \"%.*s\"", kinds[kind], SV_TEXT_ARGS(name));
+  say_once(view, &text, watch);
+}
+
+void sv_report_remarks(SvView* view, const SvRemarks* remarks, SvWatch* watch) {
+  for (SvNameKind kind = 0; kind < SV_NAME_KINDS; ++kind) {
+    for (size_t i = 0; i < remarks->missing[kind].count; ++i) {
+      say_missing(view, kind, remarks->missing[kind].items[i], watch);
+    }
+  }
+  if (remarks->slow_scans.count && view->options.suggests_survey &&
+      !sv_trust_may_hold(view->trust)) {
+    SvBuffer text = {0};
+    sv_buffer_format(&text,
+                     "note: Neo4j had to scan all nodes, since there is no %ssurvey to say which "
+                     "labels have a key; `starview survey` takes one",
+                     view->options.survey ? "current " : "");
+    say_once(view, &text, watch);
+  }
+}
+
 void sv_report_unknown_names(SvView* view, const SvSummary* summary, const SvRemarks* remarks,
                              bool had_rows, SvWatch* watch) {
-  static const char* const kinds[] = {
-      [SV_NOTIFICATION_UNKNOWN_LABEL] = "label",
-      [SV_NOTIFICATION_UNKNOWN_TYPE]  = "edge type",
-      [SV_NOTIFICATION_UNKNOWN_KEY]   = "property key",
-      [SV_NOTIFICATION_OTHER]         = NULL,
+  static const SvNameKind kinds[] = {
+      [SV_NOTIFICATION_UNKNOWN_LABEL] = SV_NAME_OF_LABEL,
+      [SV_NOTIFICATION_UNKNOWN_TYPE]  = SV_NAME_OF_TYPE,
+      [SV_NOTIFICATION_UNKNOWN_KEY]   = SV_NAME_OF_KEY,
   };
   for (size_t i = 0; i < summary->notifications.count; ++i) {
     const SvNotification* unknown = &summary->notifications.items[i];
-    if (!kinds[unknown->kind] || is_configured(view->options.config, unknown->name) ||
+    if (unknown->kind == SV_NOTIFICATION_OTHER ||
+        is_configured(view->options.config, unknown->name) ||
         (unknown->kind == SV_NOTIFICATION_UNKNOWN_TYPE &&
          sv_text_list_has(&remarks->checked, unknown->name)) ||
         (had_rows && sv_text_list_has(&remarks->guessed, unknown->name))) {
       continue;
     }
-    SvBuffer text = {0};
-    sv_buffer_format(&text, "the database has no %s \"%.*s\"", kinds[unknown->kind],
-                     SV_TEXT_ARGS(unknown->name));
-    say_once(view, &text, watch);
+    say_missing(view, kinds[unknown->kind], unknown->name, watch);
   }
 }

@@ -3,9 +3,10 @@
 #include "cypher/plan/iri_key.h"
 #include "lpg2rdf/values.h"
 #include "rdf/xsd/value.h"
+#include "sparql/execute.h"
 #include "sparql/tuples.h"
+#include "view/explain.h"
 #include "view/fetch.h"
-#include "view/resume.h"
 
 /// A variable whose property is a list, with the element that the current solution has.
 typedef struct {
@@ -19,9 +20,8 @@ typedef struct {
   SvView*              view;
   const SvTranslation* translation;
   const SvOffer*       offer;
-  SvFetch*             fetch;
-  SvResume*            resume;
-  SvRows*              fallback; ///< Has taken over, after the statement gave up
+  SvFetch*             fetch;    ///< NULL if the plan has no solution
+  SvRows*              fallback; ///< Has taken over, after the statement was withdrawn
   const SvTerm**       row;
   SV_LIST(Spread)      spreads;
   SvArena*             scratch; ///< For the current row of the statement
@@ -112,12 +112,12 @@ static const SvTerm* spread(Solutions* self, const SvOutputShape* output, const 
 
 /// Binds the variables as `values` have them. Returns whether that is a solution.
 static bool decode(Solutions* self, const SvValue* values, SvError* error) {
-  const SvTranslation* translation = self->translation;
+  const SvEmitted* emitted = &self->translation->emitted;
   sv_arena_reset(self->scratch);
   memset(&self->spreads, 0, sizeof(self->spreads));
   sv_row_clear(self->row, &self->offer->needed);
-  for (size_t i = 0; i < translation->outputs.count; ++i) {
-    const SvOutputShape* output = &translation->outputs.items[i];
+  for (size_t i = 0; i < emitted->outputs.count; ++i) {
+    const SvOutputShape* output = &emitted->outputs.items[i];
     if (output->column == SV_NOT_FOUND) {
       self->row[output->variable] = output->shape.constant;
       continue;
@@ -166,15 +166,27 @@ static bool pull(Solutions* self, SvError* error) {
   return false;
 }
 
-/// What takes over from a statement that gave up: the view with fewer guesses, if it made any.
-static SvSource* warier_source(const Solutions* self) {
-  const SvGuessing guessed = self->translation->guessed;
-  SvView*          view    = self->view;
-  if (!guessed) {
-    return &view->careful->source;
+/// The same solutions, from statements without `doubt`. Rare values are a matter of this subtree
+/// alone, while the other doubts are about the database, and so are dropped for the whole query.
+static SvRows* ask_again(const Solutions* self, SvDoubts doubt, SvError* error) {
+  SvView* view = self->view;
+  if (doubt == SV_DOUBT_RARE) {
+    view  = SV_NEW(self->offer->arena, SvView);
+    *view = *self->view;
   }
-  view->may_guess = view->may_guess < guessed ? view->may_guess : guessed - 1;
-  return &view->source;
+  view->allowed &= ~doubt;
+  return sv_execute_offer(self->offer, &view->source, error);
+}
+
+/// For a plan without solutions. Returns the doubt that came true, or 0.
+static SvDoubts confirm_empty(const Solutions* self, SvError* error) {
+  SvWatch* watch = self->offer->watch;
+  if (self->translation->emitted.select.doubts & SV_DOUBT_SURVEY &&
+      !sv_trust_ask(self->view->trust, watch, error)) {
+    return SV_DOUBT_SURVEY;
+  }
+  sv_report_remarks(self->view, &self->translation->planner->remarks, watch);
+  return 0;
 }
 
 static SvRow next(SvRows* rows, SvError* error) {
@@ -183,14 +195,13 @@ static SvRow next(SvRows* rows, SvError* error) {
     if (!sv_watch_tick(self->offer->watch, error)) {
       return NULL;
     }
-    if (advance(self) || pull(self, error)) {
-      if (sv_fetch_may_give_up(self->fetch)) {
-        sv_resume_note(self->resume, self->row);
-      }
+    if (self->fetch && (advance(self) || pull(self, error))) {
       return self->row;
     }
-    if (sv_fetch_gave_up(self->fetch) && !sv_failed(error)) {
-      self->fallback = sv_resume(self->resume, warier_source(self), error);
+    const SvDoubts doubt =
+        self->fetch ? sv_fetch_withdrawn_for(self->fetch) : confirm_empty(self, error);
+    if (doubt && !sv_failed(error)) {
+      self->fallback = ask_again(self, doubt, error);
     }
   }
   return self->fallback ? self->fallback->next(self->fallback, error) : NULL;
@@ -198,7 +209,12 @@ static SvRow next(SvRows* rows, SvError* error) {
 
 static void explain(const SvRows* rows, SvBuffer* out) {
   const Solutions* self = (const Solutions*)rows;
-  sv_fetch_explain(self->fetch, out);
+  sv_explain_plan(self->translation, &self->offer->query->prefixes, out);
+  if (self->fetch) {
+    sv_fetch_explain(self->fetch, out);
+  } else {
+    sv_buffer_add_string(out, "// No statement: there is no solution.\n");
+  }
   if (self->fallback && self->fallback->explain) {
     self->fallback->explain(self->fallback, out);
   }
@@ -206,30 +222,15 @@ static void explain(const SvRows* rows, SvBuffer* out) {
 
 SvRows* sv_solutions_new(SvView* view, const SvTranslation* translation, const SvOffer* offer) {
   Solutions* self = SV_NEW(offer->arena, Solutions);
-  *self =
-      (Solutions){.rows        = {next, explain},
-                  .view        = view,
-                  .translation = translation,
-                  .offer       = offer,
-                  .fetch   = sv_fetch_new(view, &translation->select, &translation->remarks, offer),
-                  .resume  = sv_resume_new(offer),
-                  .row     = SV_NEW_ARRAY(offer->arena, const SvTerm*, offer->variables->count),
-                  .scratch = sv_arena_child(offer->arena)};
+  *self           = (Solutions){.rows        = {next, explain},
+                                .view        = view,
+                                .translation = translation,
+                                .offer       = offer,
+                                .row     = SV_NEW_ARRAY(offer->arena, const SvTerm*, offer->variables->count),
+                                .scratch = sv_arena_child(offer->arena)};
+  if (!translation->emitted.is_empty) {
+    self->fetch =
+        sv_fetch_new(view, &translation->emitted.select, &translation->planner->remarks, offer);
+  }
   return &self->rows;
-}
-
-static SvRow next_of_none(SvRows* rows, SvError* error) {
-  (void)rows, (void)error;
-  return NULL;
-}
-
-static void explain_none(const SvRows* rows, SvBuffer* out) {
-  (void)rows;
-  sv_buffer_add_string(out, "// No request: under this configuration, no graph has a solution.\n");
-}
-
-SvRows* sv_no_solutions(SvArena* arena) {
-  SvRows* rows = SV_NEW(arena, SvRows);
-  *rows        = (SvRows){next_of_none, explain_none};
-  return rows;
 }

@@ -8,7 +8,4 @@
 /// The stream for an exact translation of `offer`, both of which must outlive it.
 SvRows* sv_solutions_new(SvView* view, const SvTranslation* translation, const SvOffer* offer);
 
-/// A stream without rows, for a subtree that no graph has a solution for.
-SvRows* sv_no_solutions(SvArena* arena);
-
 #endif

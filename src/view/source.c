@@ -10,20 +10,36 @@
 /// How many bindings a join sends at once.
 enum { BATCH_SIZE = 5000 };
 
+SvFacts sv_view_facts(const SvView* view) {
+  const SvViewOptions* options  = &view->options;
+  const SvDoubts       outdated = sv_trust_may_hold(view->trust) ? 0 : SV_DOUBT_SURVEY;
+  return (SvFacts){options->config, options->model, options->survey, view->allowed & ~outdated};
+}
+
+/// Whether a reader that wants only the first rows would have to wait for very many, until the
+/// statement can no longer be withdrawn.
+static bool delays_reader(const SvTranslation* translation, const SvOffer* offer) {
+  const SvSelect* select = &translation->emitted.select;
+  return offer->may_stop && select->doubts & ~(SvDoubts)SV_DOUBT_SURVEY &&
+         sv_select_may_overflow(select) && select->likely_rows > SV_SOME_ROWS;
+}
+
 /// The stream of an exact statement for `offer`, or NULL if there is none.
 static SvRows* take_exactly(SvView* view, const SvOffer* offer, SvText* reason) {
+  SvFacts        facts       = sv_view_facts(view);
   SvTranslation* translation = SV_NEW(offer->arena, SvTranslation);
-  *translation = sv_translate(view->options.config, view->options.model, offer, view->may_guess);
-  sv_report_unmapped(view, &translation->remarks, offer->watch);
-  if (translation->reason.length) {
-    *reason = translation->reason;
+  *translation               = sv_translate(facts, offer);
+  if (!translation->planner->reason.length && delays_reader(translation, offer)) {
+    facts.allowed &= SV_DOUBT_SURVEY;
+    const SvTranslation certain = sv_translate(facts, offer);
+    *translation                = certain.planner->reason.length ? *translation : certain;
+  }
+  sv_report_unmapped(view, &translation->planner->remarks, offer->watch);
+  if (translation->planner->reason.length) {
+    *reason = translation->planner->reason;
     return NULL;
   }
-  if (translation->empty) {
-    return sv_no_solutions(offer->arena);
-  }
-  return translation->select.guarded && !view->careful ? NULL
-                                                       : sv_solutions_new(view, translation, offer);
+  return sv_solutions_new(view, translation, offer);
 }
 
 static bool is_one_pattern(const SvOp* op) {
@@ -86,18 +102,32 @@ static const SvTerm* respell(SvSource* source, const SvTerm* literal, SvArena* a
   return sv_literal_respell(literal, arena);
 }
 
+static double estimate(SvSource* source, const SvOp* op, const SvVariableList* bound,
+                       const SvVariableTable* variables, SvArena* arena) {
+  return sv_estimate_op(sv_view_facts((const SvView*)source), op, bound, variables, arena);
+}
+
 SvSource* sv_view_source_new(SvNeo4j* client, SvViewOptions options, SvArena* arena) {
-  SvView* careful = SV_NEW(arena, SvView);
-  SvView* view    = SV_NEW(arena, SvView);
-  *careful        = (SvView){
-             .source  = {.take = take, .respell = respell, .name = "Neo4j", .batch_size = BATCH_SIZE},
-             .client  = client,
-             .options = options,
-             .arena   = arena,
-             .said    = sv_text_map_new(arena),
-             .iris    = sv_text_map_new(arena)};
-  *view           = *careful;
-  view->careful   = careful;
-  view->may_guess = SV_GUESS_DATA;
+  SvView* view = SV_NEW(arena, SvView);
+  *view        = (SvView){.source  = {.take       = take,
+                                      .respell    = respell,
+                                      .estimate   = estimate,
+                                      .name       = "Neo4j",
+                                      .batch_size = BATCH_SIZE},
+                          .client  = client,
+                          .options = options,
+                          .arena   = arena,
+                          .said    = sv_text_map_new(arena),
+                          .iris    = sv_text_map_new(arena),
+                          .trust   = sv_trust_new(client, &view->options, arena),
+                          .allowed = SV_ALL_DOUBTS};
   return &view->source;
+}
+
+void sv_view_check_survey(SvSource* source, SvWatch* watch) {
+  SvView*    view       = (SvView*)source;
+  SvError    trouble    = {0};
+  const bool is_current = sv_trust_ask(view->trust, watch, &trouble);
+  view->allowed &= is_current ? SV_ALL_DOUBTS : ~(SvDoubts)SV_DOUBT_SURVEY;
+  sv_error_clear(&trouble);
 }

@@ -16,6 +16,9 @@ typedef struct {
 
   const SvSurvey* survey; ///< May be NULL
 
+  /// Tell the user when a statement scans all nodes for lack of a current survey.
+  bool suggests_survey;
+
   /// The survey's counts were found right a moment ago, so the bookmark alone need be compared.
   bool counts_agree;
 
@@ -30,5 +33,9 @@ typedef struct {
 
 /// The view of the database behind `client`, for one query on one thread. It sends nothing yet.
 SvSource* sv_view_source_new(SvNeo4j* client, SvViewOptions options, SvArena* arena);
+
+/// Asks Neo4j whether the view's survey is current, so that a plan which is only explained is the
+/// one that would run. If Neo4j does not answer, the survey counts as outdated.
+void sv_view_check_survey(SvSource* source, SvWatch* watch);
 
 #endif

@@ -2,21 +2,22 @@
 #ifndef SV_VIEW_VIEW_H
 #define SV_VIEW_VIEW_H
 
-#include "cypher/emit/emitter.h"
+#include "cypher/plan/planner.h"
 #include "util/table.h"
-#include "view/source.h"
+#include "view/trust.h"
 
-typedef struct SvView SvView;
-
-struct SvView {
+typedef struct {
   SvSource      source;
   SvNeo4j*      client;
   SvViewOptions options;
   SvArena*      arena;
-  SvTextMap*    said;      ///< The notices that were given
-  SvTextMap*    iris;      ///< The term for each key (cypher/plan/iri_key.h) that has come
-  SvGuessing    may_guess; ///< What the translator has not guessed wrongly yet
-  SvView*       careful; ///< The same view without statements that may give up; NULL if this is it
-};
+  SvTextMap*    said; ///< The notices that were given
+  SvTextMap*    iris; ///< The term for each key (cypher/plan/iri_key.h) that has come
+  SvTrust*      trust;
+  SvDoubts      allowed; ///< Those that have not come true
+} SvView;
+
+/// What the next statement may be planned from.
+SvFacts sv_view_facts(const SvView* view);
 
 #endif

@@ -7,7 +7,7 @@
 
 /// One aggregate, while the WITH that computes it is built.
 typedef struct {
-  SvEmitter*      t;
+  SvEmitter*         t;
   SvBlock*           block;
   SvProjection*      projection;
   const SvAggregate* aggregate;
@@ -35,7 +35,7 @@ static const SvCypher* unless_error(const Aggregation* a, const SvCypher* result
 /// The identities of all shapes of the argument, as one value that is null where it is unbound.
 static const SvCypher* argument_identity(const Aggregation* a) {
   SvEmitter* t      = a->t;
-  SvChoice      choice = {0};
+  SvChoice   choice = {0};
   sv_require_disjoint(t, &a->argument, SV_TEXT("the argument of COUNT"));
   for (size_t i = 0; i < a->argument.shapes.count; ++i) {
     SvCypherList identity = sv_identity(t, &a->argument.shapes.items[i]);
@@ -73,24 +73,29 @@ static SvShape literal_argument(const Aggregation* a) {
 }
 
 static SvBinding sum_or_average(const Aggregation* a) {
-  SvEmitter*   t      = a->t;
+  SvEmitter*      t      = a->t;
   SvArena*        arena  = t->arena;
   const SvShape   values = literal_argument(a);
   const SvCypher* number = a->aggregate->distinct ? sv_decline(t, "it adds up distinct values")
                                                   : sv_number_of(t, &values);
   const SvCypher* sum    = add(a, SV_CYPHER(arena, "sum(%0)", number), "sum");
-  const SvCypher* bulk   = add(a, SV_CYPHER(arena, "sum(abs(toFloat(%0)))", number), "bulk");
   SvShape result = sv_value_shape(NULL, SV_MAY_BE_INTEGER | (values.types & SV_MAY_BE_FLOAT));
   // Cypher goes on in floats once a sum of integers is past 64 bits.
-  const SvCypher* exact = SV_TEST(arena, "%0 < 9e18", bulk);
+  const bool      is_whole = !(values.types & SV_MAY_BE_FLOAT);
+  const SvCypher* bulk     = is_whole
+                                 ? SV_CYPHER(arena, "abs(toFloat(%0))", sum)
+                                 : add(a, SV_CYPHER(arena, "sum(abs(toFloat(%0)))", number), "bulk");
+  const SvCypher* exact =
+      is_whole ? SV_TEST(arena, "%0 IS :: INTEGER", sum) : SV_TEST(arena, "%0 < 9e18", bulk);
   if (a->aggregate->kind == SV_AGGREGATE_AVG) {
     // Within this bound, two averages, or one and a decimal of three places, differ as floats if
     // they differ at all.
-    result.kind     = SV_SHAPE_AVERAGE;
-    result.parts[1] = add(a, sv_cypher_word(arena, "count(*)"), "size");
-    exact           = SV_FORM(arena, SV_BINDS_OR, "%0 * (%1 + 1000) < 4e15", bulk, result.parts[1]);
-    exact           = sv_cypher_or(arena, exact,
-                                   SV_FORM(arena, SV_BINDS_AND, "%0 IS :: FLOAT AND %1 < 9e18", sum, bulk));
+    result.kind              = SV_SHAPE_AVERAGE;
+    result.parts[1]          = add(a, sv_cypher_word(arena, "count(*)"), "size");
+    const SvCypher* is_small = SV_TEST(arena, "%0 * (%1 + 1000) < 4e15", bulk, result.parts[1]);
+    exact                    = sv_cypher_and(
+                           arena, exact,
+        is_whole ? is_small : sv_cypher_or(arena, is_small, SV_TEST(arena, "%0 IS :: FLOAT", sum)));
   }
   result.parts[0] = unless_error(a, sv_guard(t, exact, sum));
   return sv_binding(result, a->argument.optional, arena);
@@ -120,18 +125,17 @@ static SvBinding sample(const Aggregation* a) {
 }
 
 static SvBinding group_concat(const Aggregation* a) {
-  SvEmitter* t      = a->t;
+  SvEmitter*    t      = a->t;
   SvArena*      arena  = t->arena;
   const SvShape values = literal_argument(a);
   if (values.form.kind != SV_FORM_NATURAL || !(values.types & SV_MAY_BE_STRING)) {
     sv_decline(t, "it concatenates something other than plain strings");
   }
-  const SvCypher* text =
-      sv_guard(t, SV_TEST(arena, "@0 IS :: STRING", values.parts[0]), values.parts[0]);
-  const SvCypher* all = add(a,
+  const SvCypher* text = sv_guard(t, sv_has_type(t, &values, SV_MAY_BE_STRING), values.parts[0]);
+  const SvCypher* all  = add(a,
                             a->aggregate->distinct ? SV_CYPHER(arena, "collect(DISTINCT %0)", text)
-                                                   : SV_CYPHER(arena, "collect(%0)", text),
-                            "texts");
+                                                    : SV_CYPHER(arena, "collect(%0)", text),
+                             "texts");
   // Adding to a string copies it, so a large group is quicker to join here.
   const SvCypher* joined = sv_guard(
       t, SV_TEST(arena, "size(%0) <= 20000", all),
@@ -142,7 +146,7 @@ static SvBinding group_concat(const Aggregation* a) {
 }
 
 static const struct {
-  SvBinding (*translate)(const Aggregation* a);
+  SvBinding (*emit)(const Aggregation* a);
   bool ignores_repeats;
 } aggregates[] = {
     [SV_AGGREGATE_COUNT]        = {count, false},
@@ -155,8 +159,9 @@ static const struct {
 };
 
 /// The aggregates of `op`, with `COUNT(?x)` as `COUNT(*)` where `?x` is always bound.
-static const SvAggregate* simplified(const SvOp* op, SvArena* arena) {
-  const SvVariableList certain = sv_op_certain(op->input, arena);
+static const SvAggregate* simplified(const SvPlan* plan, SvArena* arena) {
+  const SvOp*          op      = plan->op;
+  const SvVariableList certain = plan->inputs.items[0]->certain;
   SvAggregate*         all     = SV_NEW_ARRAY(arena, SvAggregate, op->aggregates.count);
   for (size_t i = 0; i < op->aggregates.count; ++i) {
     all[i]                 = op->aggregates.items[i];
@@ -170,31 +175,24 @@ static const SvAggregate* simplified(const SvOp* op, SvArena* arena) {
   return all;
 }
 
-/// The filters to come that read only `keys`, and so may be applied before the grouping.
-static SvRestrictionList filters_of_keys(const SvContext* context, const SvVariableList* keys,
-                                         SvArena* arena) {
-  SvRestrictionList filters = {0};
-  for (size_t i = 0; i < context->restrictions.count; ++i) {
-    const SvVariableList read = sv_expr_variables(context->restrictions.items[i].expr, arena);
-    if (read.count && sv_variables_within(&read, keys)) {
-      SV_APPEND(arena, &filters, context->restrictions.items[i]);
-    }
-  }
-  return filters;
-}
-
-static SvContext input_context(SvEmitter* t, const SvBlock* block, const SvOp* op,
+static SvContext input_context(SvEmitter* t, const SvBlock* block, const SvPlan* plan,
                                const SvAggregate* all, const SvContext* context) {
-  SvContext inner = sv_context_alone(t, block, (SvContext){.outer = context->outer});
+  const SvOp*    op   = plan->op;
+  SvVariableList keys = {0};
+  sv_variables_add_all(&keys, &op->variables, t->arena);
+  SvContext inner = sv_context_by_keys(t, plan, &keys, context);
   inner.read_all  = true;
   inner.as_set    = true;
   inner.counted   = block;
-  sv_variables_add_all(&inner.needed, &op->variables, t->arena);
-  sv_variables_add_all(&inner.keys, &op->variables, t->arena);
-  inner.restrictions = filters_of_keys(context, &inner.keys, t->arena);
+  inner.keys      = keys;
+  sv_variables_add_all(&inner.needed, &keys, t->arena);
+  sv_variables_add_all(&inner.compared, &context->compared, t->arena);
   for (size_t i = 0; i < op->aggregates.count; ++i) {
     const bool ignores_repeats = all[i].distinct || aggregates[all[i].kind].ignores_repeats;
     sv_add_expr_variables(&inner.needed, all[i].argument, t->arena);
+    if (aggregates[all[i].kind].emit == extreme) {
+      sv_add_expr_variables(&inner.compared, all[i].argument, t->arena);
+    }
     inner.as_set &= ignores_repeats;
     inner.counted = ignores_repeats || all[i].kind == SV_AGGREGATE_COUNT ? inner.counted : NULL;
     if (all[i].kind == SV_AGGREGATE_COUNT && all[i].distinct && all[i].argument) {
@@ -202,16 +200,17 @@ static SvContext input_context(SvEmitter* t, const SvBlock* block, const SvOp* o
     }
   }
   if (!op->variables.count && op->aggregates.count == 1 && all->argument &&
-      aggregates[all->kind].translate == extreme) {
+      aggregates[all->kind].emit == extreme) {
     inner.leader = all->argument->term;
   }
   return inner;
 }
 
-SvScope sv_emit_group(SvEmitter* t, SvBlock* block, const SvOp* op, SvContext context) {
-  const SvAggregate* all = simplified(op, t->arena);
+SvScope sv_emit_group(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context) {
+  const SvOp*        op  = plan->op;
+  const SvAggregate* all = simplified(plan, t->arena);
   const SvScope      input =
-      sv_emit_op(t, block, op->input, input_context(t, block, op, all, &context));
+      sv_emit(t, block, plan->inputs.items[0], input_context(t, block, plan, all, &context));
   SvProjection projection = {0};
   SvScope      scope      = {0};
   for (size_t i = 0; i < op->variables.count; ++i) {
@@ -229,15 +228,12 @@ SvScope sv_emit_group(SvEmitter* t, SvBlock* block, const SvOp* op, SvContext co
   for (size_t i = 0; i < op->aggregates.count && !block->empty; ++i) {
     Aggregation a = {t, block, &projection, &all[i], .grouped = grouped};
     if (a.aggregate->argument) {
-      a.argument = sv_expression((SvSite){t, NULL, &input}, a.aggregate->argument);
+      a.argument = sv_expression((SvSite){t, .scope = &input}, a.aggregate->argument);
     }
-    sv_scope_set(&scope, a.aggregate->result, aggregates[a.aggregate->kind].translate(&a),
-                 t->arena);
+    sv_scope_set(&scope, a.aggregate->result, aggregates[a.aggregate->kind].emit(&a), t->arena);
   }
   sv_block_with(block, &projection, !op->aggregates.count);
-  block->broad     = grouped;
-  block->weight    = NULL;
-  t->select.held   = true;
-  t->select.anchor = NULL;
+  block->weight = NULL;
+  sv_note_held(t, block);
   return scope;
 }

@@ -1,46 +1,45 @@
 #include "cypher/emit/assume.h"
 
+#include "cypher/emit/names.h"
 #include "cypher/emit/nodes.h"
-
-bool sv_assume(SvEmitter* t) {
-  if (t->may_guess < SV_GUESS_DATA) {
-    return false;
-  }
-  t->guessed = SV_GUESS_DATA;
-  return true;
-}
+#include "cypher/emit/values.h"
 
 const SvCypher* sv_assume_single(SvEmitter* t, const SvCypher* property) {
-  return SV_CYPHER(t->arena, "CASE WHEN @0 >= [] THEN %1 ELSE %0 END", property, sv_give_up(t));
+  return SV_CYPHER(t->arena, "CASE WHEN @0 >= [] THEN %1 ELSE %0 END", property,
+                   sv_give_up(t, SV_DOUBT_USUAL));
 }
 
 /// The last branches of a CASE. A subquery with DISTINCT would take longer to plan than all the
 /// rest.
-static const SvCypher* short_strings(SvEmitter* t, const SvCypher* list) {
+static const SvCypher* short_strings(SvEmitter* t, const SvCypher* list, bool is_compared) {
+  SvArena*        arena = t->arena;
+  const SvCypher* usual = SV_FORM(
+      arena, SV_BINDS_AND, "valueType(%0) =~ 'LIST<(STRING|NOTHING).*' AND size(%0) <= 200", list);
+  if (is_compared) {
+    usual = sv_cypher_and(arena, usual,
+                          SV_CYPHER(arena, "all(item IN %0 WHERE %1)", list,
+                                    sv_lacks_high_characters(t, sv_cypher_word(arena, "item"))));
+  }
   return SV_CYPHER(
-      t->arena,
-      "WHEN valueType(%0) =~ 'LIST<(STRING|NOTHING).*' AND size(%0) <= 200\n"
+      arena,
+      "WHEN %1\n"
       "    THEN [item IN range(0, size(%0) - 1) WHERE NOT %0[item] IN %0[..item] | %0[item]]\n"
-      "    ELSE %1",
-      list, sv_give_up(t));
+      "    ELSE %2",
+      list, usual, sv_give_up(t, SV_DOUBT_USUAL));
 }
 
-const SvCypher* sv_assume_elements(SvEmitter* t, const SvCypher* property) {
+const SvCypher* sv_assume_elements(SvEmitter* t, const SvCypher* property, bool is_compared) {
   return SV_CYPHER(t->arena, "CASE WHEN NOT coalesce(@0 >= [], false) THEN %0\n    %1 END",
-                   property, short_strings(t, property));
+                   property, short_strings(t, property, is_compared));
 }
 
 // Neo4j tests for one type four times as fast as for one of several.
-const SvCypher* sv_assume_plain_elements(SvEmitter* t, const SvCypher* property) {
+const SvCypher* sv_assume_plain_elements(SvEmitter* t, const SvCypher* property, bool is_compared) {
   return SV_CYPHER(
       t->arena,
       "CASE WHEN @0 IS :: STRING THEN %0 WHEN @0 IS :: INTEGER | BOOLEAN | DATE THEN %0\n"
       "    %1 END",
-      property, short_strings(t, property));
-}
-
-static void check_first(SvEmitter* t, const SvCypher* condition) {
-  t->assumed = sv_cypher_and(t->arena, t->assumed ? t->assumed : sv_cypher_true, condition);
+      property, short_strings(t, property, is_compared));
 }
 
 static const SvCypher* named(SvArena* arena, const char* variable, SvTextList names,
@@ -56,13 +55,15 @@ void sv_assume_sorted(SvEmitter* t, SvTextList labels, SvText key) {
   const SvCypher* sorted =
       SV_CYPHER(arena, "MATCH (%0) WHERE n.%1 IS NOT NULL RETURN n.%1 AS v ORDER BY v",
                 named(arena, "n", labels, ":"), sv_cypher_name(arena, key));
-  check_first(t,
-              SV_CYPHER(arena,
-                        "all(least IN COLLECT { %0 LIMIT 1 }\n"
-                        "    WHERE CASE WHEN least IS :: DATE | LOCAL DATETIME | ZONED DATETIME\n"
-                        "      THEN valueType(least) = valueType(COLLECT { %0 DESC LIMIT 1 }[0])\n"
-                        "      ELSE least IS :: STRING | BOOLEAN | INTEGER | FLOAT END)",
-                        sorted));
+  sv_check_first(
+      t,
+      SV_CYPHER(arena,
+                "all(least IN COLLECT { %0 LIMIT 1 }\n"
+                "    WHERE CASE WHEN least IS :: DATE | LOCAL DATETIME | ZONED DATETIME\n"
+                "      THEN valueType(least) = valueType(COLLECT { %0 DESC LIMIT 1 }[0])\n"
+                "      ELSE least IS :: STRING | BOOLEAN | INTEGER | FLOAT END)",
+                sorted),
+      SV_DOUBT_ORDER);
 }
 
 const SvCypher* sv_assume_no_near_tie(SvEmitter* t, const SvCypher* value) {
@@ -70,16 +71,39 @@ const SvCypher* sv_assume_no_near_tie(SvEmitter* t, const SvCypher* value) {
                    "CASE WHEN @0 IS :: FLOAT AND @0 = 0 AND toString(%0) = '-0.0' THEN %1\n"
                    "    WHEN @0 IS :: ZONED DATETIME NOT NULL AND NOT toString(%0) ENDS WITH 'Z' "
                    "THEN %1 ELSE true END",
-                   value, sv_give_up(t));
+                   value, sv_give_up(t, SV_DOUBT_ORDER));
 }
 
 void sv_assume_no_parallel_edges(SvEmitter* t, SvTextList source, SvTextList types,
                                  SvTextList target) {
   SvArena* arena = t->arena;
-  check_first(t, SV_FORM(arena, SV_BINDS_NOT,
+  sv_check_first(t,
+                 SV_FORM(arena, SV_BINDS_NOT,
                          "NOT EXISTS { MATCH (%0)-[%1]->(%2)\n"
                          "    WITH a, count(*) AS edges, count(DISTINCT b) AS ends "
                          "WHERE edges > ends RETURN a }",
                          named(arena, "a", source, ":"), named(arena, "", types, "|"),
-                         named(arena, "b", target, ":")));
+                         named(arena, "b", target, ":")),
+                 SV_DOUBT_PARALLELS);
+}
+
+void sv_assume_absent_names(SvEmitter* t) {
+  SvArena*         arena = t->arena;
+  const SvTextList types = t->planner->absent_types;
+  const SvTextList keys  = t->planner->absent_keys;
+  if (types.count) {
+    // Without the function, Neo4j would search for an edge rather than read its count of them.
+    sv_check_first(t,
+                   SV_TEST(arena, "sign(COUNT { ()-[%0]->() }) = 0", named(arena, "", types, "|")),
+                   SV_DOUBT_NAMES);
+  }
+  if (keys.count) {
+    sv_check_first(
+        t,
+        SV_FORM(
+            arena, SV_BINDS_NOT,
+            "NOT EXISTS { CALL db.propertyKeys() YIELD propertyKey AS text WHERE %0 RETURN true }",
+            sv_name_among(t, sv_cypher_word(arena, "text"), keys)),
+        SV_DOUBT_NAMES);
+  }
 }

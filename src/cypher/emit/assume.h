@@ -1,26 +1,19 @@
-// Guesses about the values and the edges in the database, which most data bears out.
-//
-// Cypher that is right for any data is longer than what a person would write, and slower to plan
-// and to run. So the first statement for a subtree assumes what its author would know: that
-// nobody groups by a float, say. It checks each assumption as it runs and gives up if one is wrong,
-// and the view then sends one without these assumptions.
-#ifndef SV_CYPHER_ASSUME_H
-#define SV_CYPHER_ASSUME_H
+// The Cypher that checks what a statement takes for granted of the data where no survey tells.
+// Each function gives the statement a doubt (cypher/plan/doubts.h), which it must be allowed.
+#ifndef SV_CYPHER_EMIT_ASSUME_H
+#define SV_CYPHER_EMIT_ASSUME_H
 
 #include "cypher/emit/binding.h"
-
-/// Whether the statement may assume something about the data. If so, it is noted that it does.
-bool sv_assume(SvEmitter* t);
 
 /// The value of `property`, assuming that it is no list.
 const SvCypher* sv_assume_single(SvEmitter* t, const SvCypher* property);
 
 /// What to UNWIND for each value of `property` once, assuming that a list is a short one of
-/// strings.
-const SvCypher* sv_assume_elements(SvEmitter* t, const SvCypher* property);
+/// strings. If they are `is_compared`, also that Cypher orders those by code points.
+const SvCypher* sv_assume_elements(SvEmitter* t, const SvCypher* property, bool is_compared);
 
 /// sv_assume_elements(), also assuming that each is a string, an integer, a boolean or a date.
-const SvCypher* sv_assume_plain_elements(SvEmitter* t, const SvCypher* property);
+const SvCypher* sv_assume_plain_elements(SvEmitter* t, const SvCypher* property, bool is_compared);
 
 /// Assumes that, on the nodes with `labels`, the values of `key` are no lists and have the same
 /// order in Cypher as in SPARQL. A sort by it can then read just the first entries of an index.
@@ -34,5 +27,8 @@ const SvCypher* sv_assume_no_near_tie(SvEmitter* t, const SvCypher* value);
 /// Assumes that no two edges of `types` join the same nodes, where those have these labels.
 void sv_assume_no_parallel_edges(SvEmitter* t, SvTextList source, SvTextList types,
                                  SvTextList target);
+
+/// Assumes that the database lacks the types and keys whose readings the plan has left out.
+void sv_assume_absent_names(SvEmitter* t);
 
 #endif

@@ -32,6 +32,21 @@ SvScope sv_scope_merge(const SvScope* first, const SvScope* second, SvArena* are
   return merged;
 }
 
+bool sv_scope_mentions(const SvScope* scope, const SvCypher* variable) {
+  for (size_t i = 0; i < scope->count; ++i) {
+    const SvBinding* binding = &scope->items[i].binding;
+    for (size_t s = 0; s < binding->shapes.count; ++s) {
+      const SvShape* shape = &binding->shapes.items[s];
+      for (size_t k = 0; k < sv_part_count(shape->kind); ++k) {
+        if (sv_cypher_mentions(shape->parts[k], variable)) {
+          return true;
+        }
+      }
+    }
+  }
+  return false;
+}
+
 size_t sv_part_count(SvShapeKind kind) {
   if (kind == SV_SHAPE_TRIPLE) {
     return 3;
@@ -39,8 +54,51 @@ size_t sv_part_count(SvShapeKind kind) {
   return kind == SV_SHAPE_SINGLETON || kind == SV_SHAPE_AVERAGE ? 2 : 1;
 }
 
+SvShape sv_shape_of(SvTermSet set) {
+  return (SvShape){.kind     = set.kind,
+                   .constant = set.constant,
+                   .heads    = set.heads,
+                   .form     = set.form,
+                   .types    = set.types};
+}
+
+bool sv_may_have(const SvShape* shape, SvTrait trait) {
+  const unsigned of_floats = SV_TRAIT_NAN | SV_TRAIT_NEGATIVE_ZERO;
+  const unsigned of_zoned  = SV_TRAIT_OFFSET | SV_TRAIT_ODD_OFFSET;
+  const unsigned type      = trait & of_floats  ? SV_MAY_BE_FLOAT
+                             : trait & of_zoned ? SV_MAY_BE_ZONED
+                                                : SV_MAY_BE_STRING;
+  return shape->types & type && trait & ~shape->never;
+}
+
+bool sv_is_below(const SvShape* shape, int bits) {
+  return !(shape->types & SV_MAY_BE_NUMBER) || (shape->magnitude && shape->magnitude <= bits);
+}
+
+const SvCypher* sv_has_type(SvEmitter* t, const SvShape* shape, unsigned types) {
+  static const char* const names[] = {"STRING", "BOOLEAN",        "INTEGER",       "FLOAT",
+                                      "DATE",   "LOCAL DATETIME", "ZONED DATETIME"};
+  if (!(shape->types & types) || !(shape->types & ~types)) {
+    return shape->types & types ? sv_cypher_true : sv_cypher_false;
+  }
+  SvCypherList listed = {0};
+  for (unsigned i = 0; i < SV_COUNT(names); ++i) {
+    if (shape->types & types & (1U << i)) {
+      SV_APPEND(t->arena, &listed, sv_cypher_word(t->arena, names[i]));
+    }
+  }
+  return SV_TEST(t->arena, "@0 IS :: %1", shape->parts[0], sv_cypher_join(t->arena, " | ", listed));
+}
+
 SvShape sv_value_shape(const SvCypher* value, unsigned types) {
   return (SvShape){.kind = SV_SHAPE_VALUE, .parts = {value}, .types = types};
+}
+
+SvShape sv_integer_shape(SvEmitter* t, int64_t integer) {
+  SvShape shape =
+      sv_value_shape(sv_cypher_parameter(t->arena, sv_integer_value(integer)), SV_MAY_BE_INTEGER);
+  shape.magnitude = integer / INT32_MAX ? 64 : 31;
+  return shape;
 }
 
 bool sv_is_only(const SvShape* shape, unsigned types) {
@@ -93,6 +151,13 @@ static void widen_shape(SvShape* merged, const SvShape* shape, SvArena* arena) {
   merged->constant = sv_term_equals(merged->constant, shape->constant) ? shape->constant : NULL;
   merged->spread   = shape->spread ? shape->spread : merged->spread;
   merged->types |= shape->types;
+  merged->groups = sv_groups_or(merged->groups, shape->groups, arena);
+  merged->labels = (SvTextList){0};
+  merged->never &= shape->never;
+  if (!shape->magnitude || (merged->magnitude && merged->magnitude < shape->magnitude)) {
+    merged->magnitude = shape->magnitude;
+  }
+  merged->by_code_point &= shape->by_code_point;
   merged->plain &= shape->plain;
   merged->sorted = false;
 }

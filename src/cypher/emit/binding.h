@@ -1,30 +1,8 @@
 // How the term of a SPARQL variable or expression is held in Cypher.
-#ifndef SV_CYPHER_BINDING_H
-#define SV_CYPHER_BINDING_H
+#ifndef SV_CYPHER_EMIT_BINDING_H
+#define SV_CYPHER_EMIT_BINDING_H
 
 #include "cypher/emit/emitter.h"
-
-/// The kinds of terms, each with what its `parts` are.
-typedef enum {
-  SV_SHAPE_NODE,      ///< A node
-  SV_SHAPE_EDGE,      ///< An edge, for its term of SV_SLOT_EDGE
-  SV_SHAPE_SINGLETON, ///< An edge, and the key (cypher/plan/iri_key.h) of its label
-  SV_SHAPE_IRI,       ///< The key of a name's or a constant's IRI
-  SV_SHAPE_VALUE,     ///< A value
-  SV_SHAPE_TRIPLE,    ///< The source, the key of the label, the target
-  SV_SHAPE_AVERAGE,   ///< A sum and a count, since Cypher has no decimals
-} SvShapeKind;
-
-/// Sets of the types that a value may have.
-enum {
-  SV_MAY_BE_STRING  = 1,
-  SV_MAY_BE_BOOLEAN = 2,
-  SV_MAY_BE_INTEGER = 4,
-  SV_MAY_BE_FLOAT   = 8,
-  SV_MAY_BE_OTHER   = 16,
-  SV_MAY_BE_NUMBER  = SV_MAY_BE_INTEGER | SV_MAY_BE_FLOAT,
-  SV_MAY_BE_ANY     = 31,
-};
 
 /// Whether a value is still the whole property, which the client takes apart if it is a list.
 typedef enum {
@@ -35,9 +13,9 @@ typedef enum {
 
 enum { SV_MOST_PARTS = 3 };
 
-/// Terms of one sort. It applies to the rows in which its first part is not null.
+/// Terms of one kind. It applies to the rows in which its first part is not null.
 typedef struct {
-  SvShapeKind          kind;
+  SvShapeKind     kind;
   const SvCypher* parts[SV_MOST_PARTS];
   const SvTerm*   constant; ///< The term, if it is always the same
   SvTextList      heads;    ///< Those that a key among the parts may have
@@ -45,8 +23,15 @@ typedef struct {
   unsigned        types;    ///< Of a value
   SvSpread        spread;   ///< Of a value
 
-  // What is assumed of a value (cypher/emit/assume.h). It does not narrow `types`, since a test that
-  // those ruled out would drop its pattern, and with it the check of the assumption.
+  // What is known of it. Zero says nothing.
+  const SvGroups* groups;    ///< That a node may be in
+  SvTextList      labels;    ///< That the pattern of a node has
+  unsigned        never;     ///< Each SvTrait that no value has
+  int             magnitude; ///< As in SvKeySurvey
+  bool by_code_point; ///< Cypher orders such strings among themselves as SPARQL does: see values.h
+
+  // What is assumed of a value (cypher/emit/assume.h). It does not narrow `types`, since a test
+  // that those ruled out would drop its pattern, and with it the check of the assumption.
   bool plain;  ///< Cypher tells such values apart, and orders them, as SPARQL does their terms
   bool sorted; ///< It is its own key in the first sort to come
 } SvShape;
@@ -74,10 +59,29 @@ void sv_scope_set(SvScope* scope, SvVariable variable, SvBinding binding, SvAren
 /// The bindings of `first`, and of `second` for other variables. Either may be NULL.
 SvScope sv_scope_merge(const SvScope* first, const SvScope* second, SvArena* arena);
 
+/// Whether a binding of `scope` reads the Cypher `variable`.
+bool sv_scope_mentions(const SvScope* scope, const SvCypher* variable);
+
 size_t sv_part_count(SvShapeKind kind);
+
+/// The shape, without parts, of the terms of `set`.
+SvShape sv_shape_of(SvTermSet set);
+
+/// Whether some value of `shape` may have `trait`.
+bool sv_may_have(const SvShape* shape, SvTrait trait);
+
+/// Whether each number of `shape` is below 2 to the power of `bits`, without its sign.
+bool sv_is_below(const SvShape* shape, int bits);
+
+/// Whether the value of `shape` has one of `types`, which leave out the rare ones. It is a constant
+/// if what is known decides it. For null it may be true or false.
+const SvCypher* sv_has_type(SvEmitter* t, const SvShape* shape, unsigned types);
 
 /// A natural value of one of `types`.
 SvShape sv_value_shape(const SvCypher* value, unsigned types);
+
+/// The shape of a parameter with this value.
+SvShape sv_integer_shape(SvEmitter* t, int64_t integer);
 
 /// Whether `shape` is a value whose type is among `types`.
 bool sv_is_only(const SvShape* shape, unsigned types);

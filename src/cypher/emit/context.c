@@ -15,14 +15,11 @@ SvContext sv_context_restricted(SvContext context, SvRestriction restriction, Sv
   return context;
 }
 
-SvContext sv_context_filtered(SvContext context, const SvExpr* filter, SvArena* arena) {
-  const SvVariableList read      = sv_expr_variables(filter, arena);
-  SvExprList           conjuncts = {0};
-  sv_add_conjuncts(&conjuncts, filter, arena);
-  context                       = sv_context_reading(context, &read, arena);
-  context.restrictions.capacity = 0;
-  for (size_t i = 0; i < conjuncts.count; ++i) {
-    SV_APPEND(arena, &context.restrictions, (SvRestriction){.expr = conjuncts.items[i]});
+SvContext sv_context_filtered(SvContext context, SvExprList filters, SvArena* arena) {
+  for (size_t i = 0; i < filters.count; ++i) {
+    const SvVariableList read = sv_expr_variables(filters.items[i], arena);
+    context                   = sv_context_reading(context, &read, arena);
+    context = sv_context_restricted(context, (SvRestriction){.expr = filters.items[i]}, arena);
   }
   return context;
 }

@@ -2,14 +2,11 @@
 //
 // An operator is translated by adding clauses to a block that may already have rows. Its variables
 // are joined with those rows as it goes, so a join is one operand's clauses after the other's.
-#ifndef SV_CYPHER_CONTEXT_H
-#define SV_CYPHER_CONTEXT_H
+#ifndef SV_CYPHER_EMIT_CONTEXT_H
+#define SV_CYPHER_EMIT_CONTEXT_H
 
 #include "cypher/emit/binding.h"
 #include "cypher/text/block.h"
-
-/// More patterns than this are left to the evaluator, which sends them in parts.
-enum { SV_MOST_PATTERNS = 100 };
 
 /// A test that rows will meet further up, and that a pattern may apply early to use an index.
 typedef struct {
@@ -33,14 +30,15 @@ typedef struct {
 
   // What is worth assuming of the data: see cypher/emit/assume.h.
   SvVariableList keys;     ///< Rows are grouped by these, which few would do by a float or a time
+  SvVariableList compared; ///< Rows are sorted by these, or their least or greatest is taken
   const SvTerm*  leader;   ///< If not NULL, only the rows with its least or greatest values count
   bool           has_ties; ///< Further keys order the rows that have the same `leader`
   bool           only_top; ///< A LIMIT takes a few rows of this operator
   bool           read_all; ///< Something further up reads all rows before it gives any
 } SvContext;
 
-/// Adds the clauses of `op` to `block`, and returns the bindings of its variables.
-SvScope sv_emit_op(SvEmitter* t, SvBlock* block, const SvOp* op, SvContext context);
+/// Adds the clauses of `plan` to `block`, and returns the bindings of its variables.
+SvScope sv_emit(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context);
 
 /// `context` for an operand whose `variables` are read by something beside it.
 SvContext sv_context_reading(SvContext context, const SvVariableList* variables, SvArena* arena);
@@ -48,8 +46,8 @@ SvContext sv_context_reading(SvContext context, const SvVariableList* variables,
 /// `context` with one more restriction.
 SvContext sv_context_restricted(SvContext context, SvRestriction restriction, SvArena* arena);
 
-/// `context` with the conjuncts of `filter`, which may be NULL, as restrictions.
-SvContext sv_context_filtered(SvContext context, const SvExpr* filter, SvArena* arena);
+/// `context` with the conjuncts `filters` as restrictions.
+SvContext sv_context_filtered(SvContext context, SvExprList filters, SvArena* arena);
 
 /// The VALUES that restricts `term`, if that is a variable and there is one.
 const SvRestriction* sv_values_for(const SvContext* context, const SvTerm* term);

@@ -6,6 +6,11 @@ enum { LONGEST_STATEMENT = 40000 };
 /// Longer names are not worth keeping, and Neo4j limits their length.
 enum { LONGEST_NAME = 100 };
 
+SvEmitter sv_emitter(const SvPlanner* planner) {
+  return (SvEmitter){planner, planner->facts.config, sv_known(&planner->facts),
+                     .arena = planner->arena};
+}
+
 const SvCypher* sv_decline(SvEmitter* t, const char* format, ...) {
   if (!sv_declined(t)) {
     va_list args;
@@ -21,22 +26,39 @@ const SvCypher* sv_within_size(SvEmitter* t, const SvCypher* node) {
                                                    : sv_decline(t, "its Cypher would be too long");
 }
 
-const SvCypher* sv_give_up(SvEmitter* t) {
+void sv_add_doubt(SvEmitter* t, SvDoubt doubt) {
+  if (!sv_may_doubt(t, doubt)) {
+    sv_decline(t, "its Cypher is not exact for every value");
+  }
+  t->doubts |= doubt;
   ++t->guards;
-  return sv_cypher_word(t->arena, "[][1/0]");
+}
+
+// Neo4j quotes the text that is no date in its error. As an index of a list, it has any type.
+const SvCypher* sv_give_up(SvEmitter* t, SvDoubt doubt) {
+  sv_add_doubt(t, doubt);
+  return SV_CYPHER(t->arena, "[][date('%0').day]", sv_cypher_word(t->arena, sv_doubt_name(doubt)));
 }
 
 const SvCypher* sv_guard(SvEmitter* t, const SvCypher* condition, const SvCypher* value) {
   SvChoice choice = {0};
+  if (condition == sv_cypher_false) {
+    return sv_decline(t, "its Cypher is not exact for the values that it would meet");
+  }
   sv_choice_add(t->arena, &choice, condition, value);
   if (!choice.otherwise) {
-    choice.otherwise = sv_give_up(t);
+    choice.otherwise = sv_give_up(t, SV_DOUBT_RARE);
   }
   return sv_choice_end(t->arena, choice);
 }
 
+void sv_check_first(SvEmitter* t, const SvCypher* condition, SvDoubt doubt) {
+  t->checks.branches.capacity = 0; // A copy of the emitter shares the list
+  sv_choice_add(t->arena, &t->checks, sv_cypher_not(t->arena, condition), sv_give_up(t, doubt));
+}
+
 SvText sv_variable_name(const SvEmitter* t, SvVariable variable) {
-  const SvVariableInfo* info = &t->variables->items[variable];
+  const SvVariableInfo* info = &t->planner->variables->items[variable];
   const bool usable = !info->hidden && info->name.length && info->name.length <= LONGEST_NAME;
   return usable ? info->name : SV_TEXT("anon");
 }

@@ -1,51 +1,37 @@
-// The state of one translation, which all parts of the translator share.
-#ifndef SV_CYPHER_TRANSLATOR_H
-#define SV_CYPHER_TRANSLATOR_H
+// The state that all parts of the emitter share while they write one plan as Cypher.
+#ifndef SV_CYPHER_EMIT_EMITTER_H
+#define SV_CYPHER_EMIT_EMITTER_H
 
+#include "cypher/plan/plan.h"
 #include "cypher/text/select.h"
-#include "lpg2rdf/config.h"
-#include "lpg2rdf/rules.h"
-#include "sparql/algebra.h"
 
-/// What a user should know about a translation.
+/// A number with which a value is compared by `<=` or `>=`.
+typedef struct SvNumberBound SvNumberBound;
+
+/// To try whether something has exact Cypher, a part works on a copy of this.
 typedef struct {
-  SvTermList unmapped;   ///< Constants that no rule can give
-  SvTextList guessed;    ///< Names that were tried for a constant along with others
-  SvTextList checked;    ///< Edge types that a statement names only to check that there are none
-  SvTextList slow_scans; ///< For each scan of all nodes, how to avoid it
-} SvRemarks;
+  const SvPlanner* planner;
+  const SvConfig*  config;
+  const SvSurvey*  known; ///< See sv_known()
+  SvArena*         arena;
 
-/// What a statement guesses, and checks as it runs. Each includes those before it.
-typedef enum {
-  SV_GUESS_NOTHING,
-  SV_GUESS_NAMES, ///< See cypher/guess.h
-  SV_GUESS_DATA,  ///< See cypher/emit/assume.h
-} SvGuessing;
+  SvText   reason; ///< As in SvPlanner
+  SvDoubts doubts; ///< Those that the Cypher so far has
+  size_t   guards; ///< How many of its expressions may fail the statement
+  SvChoice checks; ///< What gives up before the first row, if anything does
 
-typedef struct {
-  const SvConfig*        config;
-  const SvModel*         model;
-  const SvVariableTable* variables;
-  SvArena*               arena;
+  // See cypher/emit/properties.h.
+  size_t               number_tests; ///< How often a value was tested for being equal to a number
+  const SvNumberBound* number_bounds;
+  SvTextList           uncached; ///< The keys that such a test may seek
 
-  /// Why no exact Cypher was found; empty while all is well. Like a stream's error flag, it is
-  /// tested at the end: a part that declines returns some harmless result.
-  SvText     reason;
-  size_t     guards;       ///< How often sv_give_up() was used
-  size_t     number_tests; ///< How often a value was tested for being equal to a number
-  SvTextList uncached;     ///< The keys that such a test may seek: see cypher/emit/properties.h
-
-  SvGuessing      may_guess;
-  SvGuessing      guessed;
-  SvTextList      absent_types; ///< What the guesses about names assume
-  SvTextList      absent_keys;
-  const SvCypher* assumed; ///< What must be checked of the data before the first row; may be NULL
-
-  SvSelect  select;
-  SvRemarks remarks;
+  SvSelect   select;
+  SvTextList slow_scans; ///< As in SvRemarks
 } SvEmitter;
 
-/// Records why the translation is not exact, unless a reason is known. Returns Cypher's null.
+SvEmitter sv_emitter(const SvPlanner* planner);
+
+/// Records why the Cypher is not exact, unless a reason is known. Returns Cypher's null.
 const SvCypher* sv_decline(SvEmitter* t, const char* format, ...)
     __attribute__((format(printf, 2, 3)));
 
@@ -56,14 +42,23 @@ static inline bool sv_declined(const SvEmitter* t) {
 /// Declines if `node` is too long for Neo4j to plan in reasonable time. Returns it otherwise.
 const SvCypher* sv_within_size(SvEmitter* t, const SvCypher* node);
 
-/// An expression that fails the statement with an arithmetic error, as an overflow does.
-///
-/// It guards Cypher that is exact for all but rare values. The view answers such a failure by
-/// running the same subtree with fewer guesses, and at last without guarded statements.
-const SvCypher* sv_give_up(SvEmitter* t);
+/// Whether the statement may have `doubt`.
+static inline bool sv_may_doubt(const SvEmitter* t, SvDoubt doubt) {
+  return t->planner->facts.allowed & doubt;
+}
 
-/// `value` where `condition` holds; elsewhere the statement gives up.
+/// Notes that the Cypher may fail by itself, as arithmetic does at an overflow. Declines if the
+/// statement may not have `doubt`.
+void sv_add_doubt(SvEmitter* t, SvDoubt doubt);
+
+/// An expression that fails the statement with the name of `doubt`. Declines likewise.
+const SvCypher* sv_give_up(SvEmitter* t, SvDoubt doubt);
+
+/// `value` where `condition` holds; elsewhere the statement gives up for a rare value.
 const SvCypher* sv_guard(SvEmitter* t, const SvCypher* condition, const SvCypher* value);
+
+/// Has the statement give up for `doubt`, before its first row, unless `condition` holds.
+void sv_check_first(SvEmitter* t, const SvCypher* condition, SvDoubt doubt);
 
 /// What to call a variable in Cypher and in messages.
 SvText sv_variable_name(const SvEmitter* t, SvVariable variable);

@@ -6,8 +6,11 @@
 #include "cypher/emit/assume.h"
 #include "cypher/emit/expr/expression.h"
 #include "cypher/emit/matching.h"
+#include "cypher/emit/names.h"
+#include "cypher/emit/nodes.h"
 #include "cypher/emit/terms.h"
 #include "cypher/emit/union.h"
+#include "cypher/plan/node_keys.h"
 #include "sparql/variables.h"
 
 const SvCypher* sv_unify(SvMatch* m, const SvTerm* term, SvShape shape) {
@@ -61,17 +64,37 @@ SvTextList sv_names_of(const SvMatch* m, const SvNameMapping* mapping, const SvT
   return names;
 }
 
+/// Gives `node` the label by which the terms that it is given are sought.
+static void label_by_terms(SvMatch* m, SvOutlineNode* node) {
+  for (size_t i = 0; i < node->terms.count && !node->known; ++i) {
+    const SvTermList* given = sv_given_terms(m, node->terms.items[i]);
+    const SvTextList  label = given ? sv_label_of_terms(m->t, *given) : (SvTextList){0};
+    if (label.count) {
+      node->is_start = true;
+      sv_require_label(&m->outline, node, label);
+    }
+  }
+}
+
 static void bind_node(SvMatch* m, SvOutlineNode* node) {
-  const SvShape shape = {.kind = SV_SHAPE_NODE, .parts = {node->variable}};
+  SvEmitter*    t     = m->t;
+  const SvShape shape = {.kind   = SV_SHAPE_NODE,
+                         .parts  = {node->variable},
+                         .groups = node->groups,
+                         .labels = node->labels};
   for (size_t i = 0; i < node->terms.count; ++i) {
     const SvTerm* term = node->terms.items[i];
-    if (i == 0 && node->variable == m->context.origin && sv_is_constant(term)) {
-      continue; // That is how the origin was found
+    const bool    own  = !sv_is_variable(term) || !sv_scope_find(&m->scope, term->variable);
+    if (i > 0 || node->variable != m->context.origin ||
+        !sv_is_constant(term)) { // Or it was found so
+      node->sought |= sv_is_constant(term) || sv_values_for(&m->context, term);
+      require(m, own && !node->known ? &node->conditions : &m->outline.conditions,
+              sv_unify(m, term, shape));
     }
-    const bool own = !sv_is_variable(term) || !sv_scope_find(&m->scope, term->variable);
-    node->sought |= sv_is_constant(term) || sv_values_for(&m->context, term);
-    require(m, own && !node->known ? &node->conditions : &m->outline.conditions,
-            sv_unify(m, term, shape));
+    if (sv_is_constant(term)) {
+      node->groups = sv_groups_and(
+          node->groups, sv_groups_of_term(t->known, &t->config->nodes, term, t->arena), t->arena);
+    }
   }
 }
 
@@ -95,26 +118,36 @@ static void bind_edge_slots(SvMatch* m, SvOutlineEdge* edge, const SvAtom* atom,
                                                 {edge->variable, key}};
   for (size_t i = atom->names.count ? 1 : 0; i < SV_COUNT(slots); ++i) {
     if (atom->at[slots[i]]) {
-      SvShape shape = sv_slot_shape(m->t, atom, slots[i]);
+      SvShape shape = sv_shape_of(sv_slot_terms(m->t->planner, atom, slots[i]));
       memcpy(shape.parts, parts[i], sizeof(shape.parts));
       require(m, &m->outline.conditions, sv_unify(m, atom->at[slots[i]], shape));
     }
   }
 }
 
+static void type_edge(SvMatch* m, SvOutlineEdge* edge) {
+  for (size_t i = 0; i < edge->atoms.count; ++i) {
+    const SvAtom*     atom  = edge->atoms.items[i];
+    const SvTermList* given = sv_given_terms(m, atom->at[SV_SLOT_EDGE_LABEL]);
+    if (given && given->count <= SV_MOST_NAMES) {
+      sv_require_type(&m->outline, edge, sv_names_of(m, &m->t->config->edge_labels, given));
+    }
+    if (sv_is_about_value(atom)) {
+      const SvShape owner = {.kind = SV_SHAPE_EDGE, .parts = {edge->variable}};
+      SV_APPEND(m->t->arena, &m->details, (SvDetail){atom, owner, .edge = edge});
+    }
+  }
+  edge->is_covered = edge->typed;
+}
+
 static void bind_edge(SvMatch* m, SvOutlineEdge* edge) {
-  SvEmitter*      t      = m->t;
-  const SvNameFamily family = {&t->config->edge_labels, t->config->edge_labels.items};
+  SvEmitter*         t      = m->t;
+  const SvNameFamily family = sv_type_family(t->config);
   bool uses_key = edge_term_at(edge, SV_SLOT_EDGE_TRIPLE) || edge_term_at(edge, SV_SLOT_SINGLETON);
   for (size_t i = 0; i < edge->atoms.count; ++i) {
-    const SvTerm*     label = edge->atoms.items[i]->at[SV_SLOT_EDGE_LABEL];
-    const SvTermList* given = sv_given_terms(m, label);
-    if (given && given->count <= SV_MOST_NAMES) {
-      sv_require_type(&m->outline, edge, sv_names_of(m, family.mapping, given));
-    }
-    uses_key |= sv_is_variable(label);
+    uses_key |= sv_is_variable(edge->atoms.items[i]->at[SV_SLOT_EDGE_LABEL]);
   }
-  const bool      unsure = !edge->typed && !sv_covers_all(family);
+  const bool      unsure = !edge->is_covered && !sv_covers_all(family);
   const SvCypher* key    = sv_cypher_null;
   if (uses_key || unsure) {
     key = sv_name_part(t, family, SV_CYPHER(t->arena, "type(%0)", edge->variable), NULL);
@@ -123,18 +156,13 @@ static void bind_edge(SvMatch* m, SvOutlineEdge* edge) {
     require(m, &m->outline.conditions, SV_TEST(t->arena, "@0 IS NOT NULL", key));
   }
   for (size_t i = 0; i < edge->atoms.count; ++i) {
-    const SvAtom* atom = edge->atoms.items[i];
-    bind_edge_slots(m, edge, atom, key);
-    if (sv_is_about_value(atom)) {
-      const SvShape owner = {.kind = SV_SHAPE_EDGE, .parts = {edge->variable}};
-      SV_APPEND(t->arena, &m->details, (SvDetail){atom, owner, .edge = edge});
-    }
+    bind_edge_slots(m, edge, edge->atoms.items[i], key);
   }
 }
 
 static void bind_fixed_terms(SvMatch* m, const SvAtom* atom) {
   for (size_t i = 0; i < 3; ++i) {
-    const SvTerm* fixed = sv_fixed_term(m->t, atom, i);
+    const SvTerm* fixed = sv_fixed_term(m->t->planner, atom, i);
     if (fixed && sv_is_variable(atom->pattern->terms[i])) {
       require(m, &m->outline.conditions,
               sv_unify(m, atom->pattern->terms[i], sv_constant_shape(m->t, fixed)));
@@ -167,7 +195,7 @@ static bool may_repeat(SvAtomList atoms) {
       return true;
     }
   }
-  return sv_has_anonymous_edge(atoms);
+  return sv_has_parallel_edges(atoms);
 }
 
 static void keep(SvMatch* m, SvProjection* projection, const SvCypher* variable) {
@@ -190,9 +218,31 @@ static bool outlives(const SvMatch* m, const SvShape* shape, const SvProjection*
   return true;
 }
 
+/// Whether `edge` is undirected and may be a loop, which Cypher then finds once and a union twice.
+static bool counts_twice(const SvMatch* m, const SvOutlineEdge* edge) {
+  return edge->both_ways && !edge->atoms.items[0]->is_loopless && !m->context.as_set;
+}
+
+static void repeat_loops(SvMatch* m) {
+  for (size_t i = 0; i < m->outline.edges.count; ++i) {
+    const SvOutlineEdge* edge = m->outline.edges.items[i];
+    m->block->repeats |= edge->both_ways;
+    if (counts_twice(m, edge)) {
+      sv_block_unwind(m->block,
+                      SV_CYPHER(m->t->arena, "CASE WHEN %0 = %1 THEN [1, 2] ELSE 1 END",
+                                edge->source->variable, edge->target->variable),
+                      SV_TEXT("way"));
+    }
+  }
+}
+
 /// Whether anything after the DISTINCT reads `node`.
 static bool is_read_later(const SvMatch* m, const SvOutlineNode* node) {
   bool read = node->known;
+  for (size_t i = 0; i < m->outline.edges.count; ++i) {
+    const SvOutlineEdge* edge = m->outline.edges.items[i];
+    read |= counts_twice(m, edge) && (edge->source == node || edge->target == node);
+  }
   for (size_t i = 0; i < m->details.count; ++i) {
     const SvDetail* detail = &m->details.items[i];
     const SvAtom*   atom   = detail->atom;
@@ -203,7 +253,7 @@ static bool is_read_later(const SvMatch* m, const SvOutlineNode* node) {
   for (size_t i = 0; i < m->scope.count; ++i) {
     const SvShape* shape = m->scope.items[i].binding.shapes.items;
     if (shape->kind == SV_SHAPE_NODE ? shape->parts[0] == node->variable
-                                    : shape->kind == SV_SHAPE_TRIPLE) {
+                                     : shape->kind == SV_SHAPE_TRIPLE) {
       read |= shape->kind == SV_SHAPE_TRIPLE ||
               sv_variables_has(&m->context.needed, m->scope.items[i].variable);
     }
@@ -237,8 +287,13 @@ static void write_distinct(SvMatch* m, SvCypherList before) {
     }
   }
   for (size_t i = 0; i < m->outline.edges.count; ++i) {
-    if (m->outline.edges.items[i]->identified) {
-      keep(m, &projection, m->outline.edges.items[i]->variable);
+    const SvOutlineEdge* edge = m->outline.edges.items[i];
+    if (edge->identified) {
+      keep(m, &projection, edge->variable);
+    } else if (edge->both_ways) { // Each direction is a branch of a union, with its own solutions
+      sv_project(m->block, &projection,
+                 SV_TEST(m->t->arena, "startNode(%0) = %1", edge->variable, edge->source->variable),
+                 SV_TEXT("forwards"));
     }
   }
   const SvProjection entities = projection;
@@ -265,8 +320,9 @@ static void write_distinct(SvMatch* m, SvCypherList before) {
 /// are parallel takes a fifth of the time that a DISTINCT over their values does, and less memory.
 static bool reads_all_edges(const SvMatch* m) {
   const SvOutlineEdge* edge = m->outline.edges.count == 1 ? m->outline.edges.items[0] : NULL;
-  if (!edge || edge->types.count != 1 || edge->source == edge->target || edge->source->sought ||
-      edge->target->sought || !m->context.read_all || sv_block_has_rows(m->block)) {
+  if (!edge || edge->types.count != 1 || edge->source == edge->target || edge->both_ways ||
+      m->t->known || edge->source->sought || edge->target->sought || !m->context.read_all ||
+      sv_block_has_rows(m->block)) {
     return false;
   }
   bool reads_value = false;
@@ -280,7 +336,41 @@ static bool reads_all_edges(const SvMatch* m) {
   return reads_value;
 }
 
+/// Gives the nodes and edges their labels and types, and finds what that lets the nodes be.
+static void name_outline(SvMatch* m) {
+  for (size_t i = 0; i < m->outline.edges.count; ++i) {
+    type_edge(m, m->outline.edges.items[i]);
+  }
+  for (size_t i = 0; i < m->atoms.count; ++i) {
+    const SvAtom* atom = &m->atoms.items[i];
+    if (!sv_is_about_edge(atom)) {
+      SvOutlineNode* node  = sv_outline_node(&m->outline, atom->at[SV_SLOT_NODE]);
+      const SvShape  owner = {.kind = SV_SHAPE_NODE, .parts = {node->variable}};
+      SV_APPEND(m->t->arena, &m->details, (SvDetail){atom, owner, .node = node});
+    }
+  }
+  for (size_t i = 0; i < m->outline.nodes.count; ++i) {
+    label_by_terms(m, m->outline.nodes.items[i]);
+  }
+  sv_narrow_ends(&m->outline);
+  sv_label_details(m);
+}
+
+/// Lets the bindings of nodes know all that the match has found out about them.
+static void update_groups(SvMatch* m) {
+  sv_narrow_ends(&m->outline);
+  for (size_t i = 0; i < m->scope.count; ++i) {
+    SvShape* shape = m->scope.items[i].binding.shapes.items;
+    for (size_t k = 0; shape->kind == SV_SHAPE_NODE && k < m->outline.nodes.count; ++k) {
+      if (m->outline.nodes.items[k]->variable == shape->parts[0]) {
+        shape->groups = m->outline.nodes.items[k]->groups;
+      }
+    }
+  }
+}
+
 static void write_first_stage(SvMatch* m) {
+  name_outline(m);
   for (size_t i = 0; i < m->outline.nodes.count; ++i) {
     bind_node(m, m->outline.nodes.items[i]);
   }
@@ -288,17 +378,13 @@ static void write_first_stage(SvMatch* m) {
     bind_edge(m, m->outline.edges.items[i]);
   }
   for (size_t i = 0; i < m->atoms.count; ++i) {
-    const SvAtom* atom = &m->atoms.items[i];
-    bind_fixed_terms(m, atom);
-    if (!sv_is_about_edge(atom)) {
-      SvOutlineNode* node  = sv_outline_node(&m->outline, atom->at[SV_SLOT_NODE]);
-      const SvShape  owner = {.kind = SV_SHAPE_NODE, .parts = {node->variable}};
-      SV_APPEND(m->t->arena, &m->details, (SvDetail){atom, owner, .node = node});
-    }
+    bind_fixed_terms(m, &m->atoms.items[i]);
   }
+  sv_narrow_ends(&m->outline);
   sv_test_details(m);
+  update_groups(m);
   apply_restrictions(m);
-  if (m->distinct && reads_all_edges(m) && sv_assume(m->t)) {
+  if (m->distinct && reads_all_edges(m) && sv_may_doubt(m->t, SV_DOUBT_PARALLELS)) {
     const SvOutlineEdge* edge = m->outline.edges.items[0];
     sv_assume_no_parallel_edges(m->t, edge->source->labels, edge->types, edge->target->labels);
     m->distinct = false;
@@ -314,12 +400,13 @@ SvScope sv_match(SvEmitter* t, SvBlock* block, SvAtomList atoms, SvContext conte
     return sv_unite(t, block, &only, 1, context, SV_UNITE_ALL);
   }
   const SvCypherList before = block->visible;
-  m.outline                 = sv_outline(t, block, &context, atoms);
+  m.outline                 = sv_outline(t, block, &context, atoms, m.distinct);
   write_first_stage(&m);
   sv_expand_details(&m, true);
   if (m.distinct) {
     write_distinct(&m, before);
   }
+  repeat_loops(&m);
   sv_expand_details(&m, false);
   return m.scope;
 }

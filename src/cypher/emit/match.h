@@ -1,6 +1,6 @@
 // The clauses that match several atoms at once.
-#ifndef SV_CYPHER_MATCH_H
-#define SV_CYPHER_MATCH_H
+#ifndef SV_CYPHER_EMIT_MATCH_H
+#define SV_CYPHER_EMIT_MATCH_H
 
 #include "cypher/emit/context.h"
 #include "cypher/plan/atoms.h"

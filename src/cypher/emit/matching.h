@@ -1,6 +1,6 @@
 // One match in the making, as match.c and details.c share it.
-#ifndef SV_CYPHER_MATCHING_H
-#define SV_CYPHER_MATCHING_H
+#ifndef SV_CYPHER_EMIT_MATCHING_H
+#define SV_CYPHER_EMIT_MATCHING_H
 
 #include "cypher/emit/outline.h"
 
@@ -13,15 +13,17 @@ typedef struct {
   SvShape         owner;
   SvOutlineNode*  node; ///< NULL if an edge has it
   SvOutlineEdge*  edge;
-  bool            tested;   ///< The MATCH makes sure that the owner has the property
-  bool            covered;  ///< The MATCH makes sure of what `sv:onlyOn` asks
-  bool            filtered; ///< The MATCH makes a test of its value
-  bool            sorted;   ///< sv_assume_sorted() holds for it
-  const SvCypher* whole;    ///< The property, once it is read
+  bool            tested;    ///< The MATCH makes sure that the owner has the property
+  bool            covered;   ///< The MATCH makes sure of what `sv:onlyOn` asks
+  bool            filtered;  ///< The MATCH makes a test of its value
+  bool            sorted;    ///< sv_assume_sorted() holds for it
+  bool            is_scalar; ///< It is known to be no list, so the MATCH has bound its value
+  SvKeySurvey     values;    ///< What a current survey says of the owner's key, or of all its keys
+  const SvCypher* whole;     ///< The property, once it is read
 } SvDetail;
 
 typedef struct {
-  SvEmitter*     t;
+  SvEmitter*        t;
   SvBlock*          block;
   SvContext         context;
   SvAtomList        atoms;
@@ -45,6 +47,9 @@ bool sv_merges_names(const SvAtom* atom);
 
 /// Whether a detail may give the same solution twice, and so comes before the DISTINCT.
 bool sv_detail_repeats(const SvDetail* detail);
+
+/// Adds to the outline the labels and types that the details ask for.
+void sv_label_details(SvMatch* m);
 
 /// Adds to the outline what the MATCH should test of the details.
 void sv_test_details(SvMatch* m);

@@ -6,13 +6,6 @@
 #include "cypher/emit/values.h"
 #include "sparql/variables.h"
 
-SvContext sv_context_alone(SvEmitter* t, const SvBlock* block, SvContext context) {
-  if (sv_block_has_rows(block) || (context.outer && context.outer->count)) {
-    sv_decline(t, "Neo4j would run a subquery again for each row");
-  }
-  return (SvContext){.needed = context.needed};
-}
-
 static const SvCypher* shape_order(SvEmitter* t, const SvShape* shape) {
   const SvNodeMapping* nodes = &t->config->nodes;
   if (shape->kind == SV_SHAPE_VALUE) {
@@ -24,14 +17,14 @@ static const SvCypher* shape_order(SvEmitter* t, const SvShape* shape) {
   if (shape->kind == SV_SHAPE_EDGE || (shape->kind == SV_SHAPE_NODE && !nodes->keyed.count)) {
     return SV_CYPHER(t->arena, "toString(id(%0))", shape->parts[0]);
   }
-  const SvCypher* order = shape->kind == SV_SHAPE_NODE ? sv_node_order(t, shape->parts[0]) : NULL;
+  const SvCypher* order = shape->kind == SV_SHAPE_NODE ? sv_node_order(t, sv_node_of(shape)) : NULL;
   return order
              ? order
              : sv_decline(t, "Cypher cannot order these IRIs, since it cannot percent-encode them");
 }
 
 static void add_keys(SvSite site, SvCypherList* keys, const SvOrderKey* key) {
-  SvEmitter*   t       = site.t;
+  SvEmitter*      t       = site.t;
   const SvBinding binding = sv_expression(site, key->expr);
   SvCypherList    own     = {0};
   if (binding.shapes.count > 1) {
@@ -54,13 +47,13 @@ static void add_keys(SvSite site, SvCypherList* keys, const SvOrderKey* key) {
 static void write_order(SvEmitter* t, SvBlock* block, const SvOp* op, const SvScope* scope) {
   SvCypherList keys = {0};
   for (size_t i = 0; i < op->keys.count; ++i) {
-    add_keys((SvSite){t, NULL, scope}, &keys, &op->keys.items[i]);
+    add_keys((SvSite){t, .scope = scope}, &keys, &op->keys.items[i]);
   }
   if (keys.count && block->visible.count) {
     sv_block_add(
         block, SV_CYPHER(t->arena, "WITH * ORDER BY %0", sv_cypher_join(t->arena, ",\n  ", keys)));
-    t->select.held   = true;
-    t->select.anchor = NULL;
+    block->sorted = true;
+    sv_note_held(t, block);
   }
 }
 
@@ -72,13 +65,14 @@ static SvVariableList key_variables(const SvOp* order, SvArena* arena) {
   return read;
 }
 
-SvScope sv_emit_order(SvEmitter* t, SvBlock* block, const SvOp* op, SvContext context) {
-  const SvVariableList read = key_variables(op, t->arena);
-  context.leader   = context.only_top && op->keys.count ? op->keys.items[0].expr->term : NULL;
-  context.has_ties = op->keys.count > 1;
-  context.read_all = true;
-  const SvScope scope =
-      sv_emit_op(t, block, op->input, sv_context_reading(context, &read, t->arena));
+SvScope sv_emit_order(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context) {
+  const SvOp* op      = plan->op;
+  context.compared    = key_variables(op, t->arena);
+  context.leader      = context.only_top && op->keys.count ? op->keys.items[0].expr->term : NULL;
+  context.has_ties    = op->keys.count > 1;
+  context.read_all    = true;
+  const SvScope scope = sv_emit(t, block, plan->inputs.items[0],
+                                sv_context_reading(context, &context.compared, t->arena));
   write_order(t, block, op, &scope);
   for (size_t i = 0; i < scope.count; ++i) { // A later sort may have other keys
     for (size_t k = 0; k < scope.items[i].binding.shapes.count; ++k) {
@@ -88,26 +82,25 @@ SvScope sv_emit_order(SvEmitter* t, SvBlock* block, const SvOp* op, SvContext co
   return scope;
 }
 
-SvScope sv_emit_distinct(SvEmitter* t, SvBlock* block, const SvOp* op, SvContext context) {
-  SvArena* arena = t->arena;
-  if (context.as_set && sv_block_has_rows(block)) {
-    return sv_emit_op(t, block, op->input, context);
+SvScope sv_emit_distinct(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context) {
+  SvArena*      arena = t->arena;
+  const SvPlan* input = plan->inputs.items[0];
+  if (context.as_set && (sv_block_has_rows(block) || block->conditions.count)) {
+    return sv_emit(t, block, input, context);
   }
-  SvContext inner = sv_context_alone(t, block, context);
-  inner.needed    = sv_op_possible(op->input, arena);
+  SvContext inner = sv_context_by_keys(t, plan, &plan->possible, &context);
+  inner.needed    = plan->possible;
   inner.as_set    = true;
   inner.keys      = inner.needed.count == 1 ? inner.needed : inner.keys;
 
   // Cypher's DISTINCT need not keep an order, so the rows are sorted after it.
-  const SvOp* order = op->input->kind == SV_OP_PROJECT ? op->input->input : op->input;
-  order             = order->kind == SV_OP_ORDER ? order : NULL;
-  if (order) {
-    const SvVariableList read = key_variables(order, arena);
-    if (!sv_variables_within(&read, &inner.needed)) {
-      sv_decline(t, "DISTINCT follows an order by something that is not selected");
-    }
+  const SvPlan* order = input->kind == SV_PLAN_PROJECT ? input->inputs.items[0] : input;
+  order               = order->kind == SV_PLAN_ORDER ? order : NULL;
+  inner.compared      = order ? key_variables(order->op, arena) : context.compared;
+  if (order && !sv_variables_within(&inner.compared, &inner.needed)) {
+    sv_decline(t, "DISTINCT follows an order by something that is not selected");
   }
-  const SvScope all        = sv_emit_op(t, block, order ? order->input : op->input, inner);
+  const SvScope all        = sv_emit(t, block, order ? order->inputs.items[0] : input, inner);
   SvProjection  projection = {0};
   SvScope       scope      = {0};
   for (size_t i = 0; i < all.count; ++i) {
@@ -117,37 +110,41 @@ SvScope sv_emit_distinct(SvEmitter* t, SvBlock* block, const SvOp* op, SvContext
     }
   }
   sv_block_with(block, &projection, true);
-  t->select.held   = true;
-  t->select.anchor = NULL;
+  sv_note_held(t, block);
   if (order) {
-    write_order(t, block, order, &scope);
+    write_order(t, block, order->op, &scope);
   }
   return scope;
 }
 
-SvScope sv_emit_slice(SvEmitter* t, SvBlock* block, const SvOp* op, SvContext context) {
-  SvArena*  arena     = t->arena;
-  SvContext inner     = sv_context_alone(t, block, context);
-  inner.only_top      = op->limit <= SV_COLLECTED_ROWS && op->offset <= SV_COLLECTED_ROWS;
-  const SvScope scope = sv_emit_op(t, block, op->input, inner);
-  // A statement that gives up is run again, and must not have chosen and sent other rows by then.
-  if (op->limit > SV_COLLECTED_ROWS && t->guards && !t->select.held) {
-    sv_decline(t, "the slice is too large to be fetched at once");
-  }
-  const SvCypher* clause = sv_cypher_word(arena, "WITH *");
-  if (op->offset) {
-    clause = SV_CYPHER(arena, "%0 SKIP %1", clause, sv_cypher_count(arena, op->offset));
-  }
-  if (op->limit != SV_NO_LIMIT) {
-    clause = SV_CYPHER(arena, "%0 LIMIT %1", clause, sv_cypher_count(arena, op->limit));
+SvScope sv_emit_slice(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context) {
+  SvArena*    arena = t->arena;
+  const SvOp* op    = plan->op;
+  if (sv_block_has_rows(block) || (context.outer && context.outer->count)) {
+    sv_decline(t, "Neo4j would run a subquery again for each row");
   }
   if (op->offset > INT32_MAX || (op->limit > INT32_MAX && op->limit != SV_NO_LIMIT)) {
     sv_decline(t, "the slice is past what Neo4j can count");
   }
-  sv_block_add(block, clause);
+  const SvContext inner = {.needed = context.needed,
+                           .only_top =
+                               op->limit <= SV_COLLECTED_ROWS && op->offset <= SV_COLLECTED_ROWS};
+  const SvScope   scope = sv_emit(t, block, plan->inputs.items[0], inner);
+  SvCypherList    words = {0};
+  if (!block->sorted || block->conditions.count) {
+    SV_APPEND(arena, &words, sv_cypher_word(arena, "WITH *"));
+  }
+  if (op->offset) {
+    SV_APPEND(arena, &words, SV_CYPHER(arena, "SKIP %0", sv_cypher_count(arena, op->offset)));
+  }
+  if (op->limit != SV_NO_LIMIT) {
+    SV_APPEND(arena, &words, SV_CYPHER(arena, "LIMIT %0", sv_cypher_count(arena, op->limit)));
+  }
+  sv_block_add(block, sv_cypher_join(arena, " ", words));
   block->empty |= op->limit == 0;
-  block->broad &= op->limit > SV_SLICE_ROWS;
-  t->select.held |= op->limit <= SV_COLLECTED_ROWS;
-  t->select.anchor = NULL;
+  if (op->limit <= SV_COLLECTED_ROWS) {
+    sv_note_held(t, block);
+  }
+  t->select.anchor = block->parent ? t->select.anchor : NULL;
   return scope;
 }

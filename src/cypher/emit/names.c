@@ -1,60 +1,8 @@
 #include "cypher/emit/names.h"
 
-#include "cypher/plan/iri_key.h"
-#include "cypher/emit/nodes.h"
 #include "cypher/emit/expr/regex.h"
-
-static bool gives_literal(const SvNameRule* rule) {
-  return rule->kind == SV_NAME_LITERAL ||
-         (rule->kind == SV_NAME_FIXED && rule->term->kind == SV_TERM_LITERAL);
-}
-
-static bool is_member(SvNameFamily family, const SvNameRule* rule) {
-  const SvNameRule* example = family.example;
-  return gives_literal(rule) == gives_literal(example) && rule->form.kind == example->form.kind &&
-         sv_text_equals(rule->form.tag, example->form.tag);
-}
-
-static SvNameFamily family_of(const SvNameMapping* mapping, const SvNameRule* rule) {
-  SvNameFamily family = {mapping, mapping->items};
-  while (!is_member(family, rule)) {
-    ++family.example;
-  }
-  return family;
-}
-
-SvNameFamilyList sv_name_families(const SvNameMapping* mapping, SvArena* arena) {
-  SvNameFamilyList families = {0};
-  for (size_t i = 0; i < mapping->count; ++i) {
-    const SvNameFamily family = family_of(mapping, &mapping->items[i]);
-    if (family.example == &mapping->items[i]) {
-      SV_APPEND(arena, &families, family);
-    }
-  }
-  return families;
-}
-
-SvNameFamily sv_name_family(const SvNameMapping* mapping, SvText name) {
-  return family_of(mapping, sv_name_rule(mapping, name));
-}
-
-SvShape sv_name_shape(SvEmitter* t, SvNameFamily family) {
-  if (gives_literal(family.example)) {
-    return sv_value_shape(sv_cypher_null, SV_MAY_BE_STRING);
-  }
-  SvShape shape = {.kind = SV_SHAPE_IRI, .parts = {sv_cypher_null}};
-  for (size_t i = 0; i < family.mapping->count; ++i) {
-    const SvNameRule* rule = &family.mapping->items[i];
-    if (is_member(family, rule)) {
-      const SvText head =
-          sv_iri_head(rule->kind == SV_NAME_FIXED ? rule->term->text : rule->prefix);
-      if (!sv_text_list_has(&shape.heads, head)) {
-        SV_APPEND(t->arena, &shape.heads, head);
-      }
-    }
-  }
-  return shape;
-}
+#include "cypher/emit/nodes.h"
+#include "cypher/plan/iri_key.h"
 
 static const SvCypher* covers(SvEmitter* t, const SvNameRule* rule, const SvCypher* name) {
   SvArena* arena = t->arena;
@@ -84,12 +32,12 @@ static const SvCypher* part_by_rule(SvEmitter* t, const SvNameRule* rule, const 
       return sv_decline(t, "a label is mapped to a literal that is no string");
     }
     return sv_cypher_string(arena,
-                            gives_literal(rule) ? term->text : sv_iri_to_key(term->text, arena));
+                            sv_gives_literal(rule) ? term->text : sv_iri_to_key(term->text, arena));
   }
   if (rule->strip.length) {
     name = SV_CYPHER(arena, "substring(%0, size(%1))", name, sv_cypher_string(arena, rule->strip));
   }
-  return gives_literal(rule)
+  return sv_gives_literal(rule)
              ? name
              : SV_SUM(arena, "%0 + @1", sv_cypher_string(arena, sv_iri_to_key(rule->prefix, arena)),
                       name);
@@ -118,44 +66,11 @@ const SvCypher* sv_name_part(SvEmitter* t, SvNameFamily family, const SvCypher* 
   for (size_t i = 0; i < family.mapping->count; ++i) {
     const SvNameRule* rule = &family.mapping->items[i];
     SvChoice          part = {0};
-    if (is_member(family, rule)) {
+    if (sv_family_has(family, rule)) {
       sv_choice_add(t->arena, &part, owner ? sv_owner_is_covered(t, rule, owner) : sv_cypher_true,
                     part_by_rule(t, rule, name));
     }
     sv_choice_add(t->arena, &by_rule, covers(t, rule, name), sv_choice_end(t->arena, part));
   }
   return sv_choice_end(t->arena, by_rule);
-}
-
-bool sv_covers_all(SvNameFamily family) {
-  for (size_t i = 0; i < family.mapping->count; ++i) {
-    const SvNameRule* rule = &family.mapping->items[i];
-    if (!is_member(family, rule) || rule->only_on.count) {
-      return false;
-    }
-    if (rule->kind != SV_NAME_FIXED && !rule->regex && !rule->strip.length) {
-      return true;
-    }
-  }
-  return false;
-}
-
-/// Whether some name other than the one of the fixed `rule` has its term.
-static bool shares_term(const SvNameMapping* mapping, const SvNameRule* rule) {
-  SvArena      scratch = {0};
-  const size_t count   = sv_term_to_names(mapping, rule->term, &scratch).count;
-  sv_arena_free(&scratch);
-  return count > 1;
-}
-
-bool sv_names_may_merge(SvNameFamily family) {
-  size_t open_rules = 0;
-  for (size_t i = 0; i < family.mapping->count; ++i) {
-    const SvNameRule* rule = &family.mapping->items[i];
-    if (is_member(family, rule) &&
-        (rule->kind == SV_NAME_FIXED ? shares_term(family.mapping, rule) : ++open_rules > 1)) {
-      return true;
-    }
-  }
-  return false;
 }

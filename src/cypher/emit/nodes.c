@@ -1,7 +1,7 @@
 #include "cypher/emit/nodes.h"
 
-#include "cypher/emit/assume.h"
 #include "cypher/emit/properties.h"
+#include "cypher/plan/node_keys.h"
 #include "neo4j/quote.h"
 
 const SvCypher* sv_one_of(SvEmitter* t, const SvCypher* value, SvValueList values) {
@@ -21,51 +21,139 @@ const SvCypher* sv_one_of(SvEmitter* t, const SvCypher* value, SvValueList value
 }
 
 const SvCypher* sv_has_label(SvEmitter* t, const SvCypher* node, SvTextList labels) {
-  const SvCypher* any = sv_cypher_false;
+  SvTextList possible = {0};
   for (size_t i = 0; i < labels.count; ++i) {
-    if (sv_cypher_is_name(labels.items[i])) {
-      const SvCypher* label = sv_cypher_name(t->arena, labels.items[i]);
-      any                   = sv_cypher_or(t->arena, any, SV_TEST(t->arena, "%0:%1", node, label));
+    if (sv_cypher_is_name(labels.items[i]) && !sv_text_list_has(&possible, labels.items[i])) {
+      SV_APPEND(t->arena, &possible, labels.items[i]);
     }
   }
-  return any;
+  return possible.count ? SV_TEST(t->arena, "%0", sv_with_names(t->arena, node, possible, "|"))
+                        : sv_cypher_false;
 }
 
-static const SvCypher* key_of(SvEmitter* t, const SvKeyRule* rule, const SvCypher* node) {
-  return sv_property(t, node, rule->key).stored;
+static const SvCypher* key_of(SvEmitter* t, const SvKeyRule* rule, SvNode node) {
+  return sv_property(t, node.variable, rule->key).stored;
+}
+
+static SvTextList label_of(const SvKeyRule* rule) {
+  return (SvTextList){.items = (SvText*)&rule->label, .count = 1};
 }
 
 /// Neo4j would answer the negation of `n.k IS :: STRING NOT NULL` from an index on the key, and so
 /// miss the nodes that lack it. It leaves a coalesce() alone.
-static const SvCypher* rule_applies(SvEmitter* t, const SvKeyRule* rule, const SvCypher* node) {
-  SvArena*        arena  = t->arena;
-  const SvCypher* key    = key_of(t, rule, node);
-  const SvCypher* usable = rule->prefix.length
-                               ? SV_TEST(arena, "coalesce(%0, false) IS :: STRING | INTEGER", key)
-                               : SV_CYPHER(arena, "coalesce(%0 =~ %1, false)", key,
-                                           sv_cypher_string(arena, SV_TEXT(SV_IRI_PATTERN)));
-  return sv_cypher_and(arena, SV_TEST(arena, "@0:%1", node, sv_cypher_name(arena, rule->label)),
-                       usable);
+static const SvCypher* has_usable_key(SvEmitter* t, const SvKeyRule* rule, SvNode node) {
+  const SvCypher* key = key_of(t, rule, node);
+  return rule->prefix.length ? SV_TEST(t->arena, "coalesce(%0, false) IS :: STRING | INTEGER", key)
+                             : SV_CYPHER(t->arena, "coalesce(%0 =~ %1, false)", key,
+                                         sv_cypher_string(t->arena, SV_TEXT(SV_IRI_PATTERN)));
 }
 
-/// Whether one of the first `count` key rules applies to `node`.
-static const SvCypher* is_keyed(SvEmitter* t, const SvCypher* node, size_t count) {
-  const SvCypher* any = sv_cypher_false;
-  for (size_t i = 0; i < count; ++i) {
-    any = sv_cypher_or(t->arena, any, rule_applies(t, &t->config->nodes.keyed.items[i], node));
+static bool use_same_key(const SvKeyRule* a, const SvKeyRule* b) {
+  return sv_text_equals(a->key, b->key) && !a->prefix.length == !b->prefix.length;
+}
+
+/// The two conditions under which a rule applies, without what is known of the node.
+typedef struct {
+  const SvCypher* has_label; ///< False if the rule never applies
+  const SvCypher* has_key;
+} Applies;
+
+/// Tests for `rule`, and takes from the node's groups those in which it applies to every node.
+static Applies try_rule(SvEmitter* t, const SvKeyRule* rule, SvNode* node) {
+  SvArena*        arena   = t->arena;
+  const SvSurvey* known   = t->known;
+  Applies         applies = {sv_has_label(t, node->variable, label_of(rule)),
+                             has_usable_key(t, rule, *node)};
+  if (!known) {
+    return applies;
   }
-  return any;
+  const SvGroups* labelled = sv_groups_with_label(known, label_of(rule), arena);
+  const SvGroups* always   = sv_rule_always_applies(known, rule, arena);
+  if (sv_groups_are_none(
+          sv_groups_and(node->groups, sv_rule_may_apply(known, rule, arena), arena))) {
+    return (Applies){sv_cypher_false, sv_cypher_true};
+  }
+  if (sv_groups_within(known, node->groups, labelled)) {
+    applies.has_label = sv_cypher_true;
+  }
+  if (sv_groups_within(known, sv_groups_and(node->groups, labelled, arena), always)) {
+    applies.has_key = sv_cypher_true;
+  }
+  node->groups = sv_groups_without(known, node->groups, always, arena);
+  return applies;
 }
 
-const SvCypher* sv_node_reference(SvEmitter* t, const SvCypher* node) {
+static const SvCypher* both(SvEmitter* t, Applies applies) {
+  return sv_cypher_and(t->arena, applies.has_label, applies.has_key);
+}
+
+/// Whether one of the first `count` key rules applies to `node`. Those that use the key of
+/// `usable`, if that is not NULL, need only their labels.
+static const SvCypher* is_keyed(SvEmitter* t, SvNode node, size_t count, const SvKeyRule* usable) {
+  const SvCypher* any    = sv_cypher_false;
+  SvTextList      labels = {0};
+  for (size_t i = 0; i < count; ++i) {
+    const SvKeyRule* rule    = &t->config->nodes.keyed.items[i];
+    const Applies    applies = try_rule(t, rule, &node);
+    if (applies.has_label != sv_cypher_false &&
+        (applies.has_key == sv_cypher_true || (usable && use_same_key(rule, usable)))) {
+      if (applies.has_label == sv_cypher_true) {
+        return sv_cypher_true;
+      }
+      SV_APPEND(t->arena, &labels, rule->label);
+    } else {
+      any = sv_cypher_or(t->arena, any, both(t, applies));
+    }
+  }
+  return sv_cypher_or(t->arena, sv_has_label(t, node.variable, labels), any);
+}
+
+static const SvCypher* rule_number(SvEmitter* t, size_t index) {
+  return SV_CYPHER(t->arena, "'%0 '", sv_cypher_count(t->arena, index));
+}
+
+/// Without a survey. Neighbouring rules that use one key share their test of it.
+static const SvCypher* any_reference(SvEmitter* t, SvNode node) {
+  SvArena*         arena   = t->arena;
+  const SvKeyRule* rules   = t->config->nodes.keyed.items;
+  const size_t     count   = t->config->nodes.keyed.count;
+  SvCypherList     options = {0};
+  for (size_t start = 0, end = 0; start < count; start = end) {
+    SvChoice number = {0};
+    SvChoice option = {0};
+    for (; end < count && use_same_key(&rules[start], &rules[end]); ++end) {
+      sv_choice_add(arena, &number, sv_has_label(t, node.variable, label_of(&rules[end])),
+                    rule_number(t, end));
+    }
+    const SvCypher* key    = key_of(t, &rules[start], node);
+    const SvCypher* usable = has_usable_key(t, &rules[start], node);
+    if (end == start + 1) {
+      usable =
+          sv_cypher_and(arena, sv_has_label(t, node.variable, label_of(&rules[start])), usable);
+    }
+    sv_choice_add(arena, &option, usable,
+                  SV_SUM(arena, "%0 + %1",
+                         end == start + 1 ? rule_number(t, start) : sv_choice_end(arena, number),
+                         key));
+    SV_APPEND(arena, &options, sv_choice_end(arena, option));
+  }
+  SV_APPEND(arena, &options, SV_CYPHER(arena, "id(%0)", node.variable));
+  return count ? SV_CYPHER(arena, "coalesce(%0)", sv_cypher_join(arena, ",\n    ", options))
+               : options.items[0];
+}
+
+const SvCypher* sv_node_reference(SvEmitter* t, SvNode node) {
   SvArena* arena  = t->arena;
   SvChoice choice = {0};
+  if (!t->known) {
+    return any_reference(t, node);
+  }
   for (size_t i = 0; i < t->config->nodes.keyed.count; ++i) {
     const SvKeyRule* rule = &t->config->nodes.keyed.items[i];
-    sv_choice_add(arena, &choice, rule_applies(t, rule, node),
-                  SV_SUM(arena, "'%0 ' + %1", sv_cypher_count(arena, i), key_of(t, rule, node)));
+    sv_choice_add(arena, &choice, both(t, try_rule(t, rule, &node)),
+                  SV_SUM(arena, "%0 + %1", rule_number(t, i), key_of(t, rule, node)));
   }
-  sv_choice_add(arena, &choice, sv_cypher_true, SV_CYPHER(arena, "id(%0)", node));
+  sv_choice_add(arena, &choice, sv_cypher_true, SV_CYPHER(arena, "id(%0)", node.variable));
   return sv_choice_end(arena, choice);
 }
 
@@ -85,74 +173,138 @@ static bool prefixes_decide(const SvNodeMapping* mapping) {
   return true;
 }
 
-const SvCypher* sv_node_order(SvEmitter* t, const SvCypher* node) {
-  // What is encoded starts with `%`, so only the characters below all unencoded ones keep their
-  // place.
-  static const SvText  keeps_order = SV_TEXT_INIT("[\\x00-.0-9A-Z_a-z~\\u00A0-\\uD7FF]*+");
-  SvArena*             arena       = t->arena;
-  const SvNodeMapping* mapping     = &t->config->nodes;
-  SvChoice             choice      = {0};
-  if (!prefixes_decide(mapping) || !sv_assume(t)) {
+/// The IRI that `rule` gives `node`, but not percent-encoded. NULL if that might sort otherwise.
+static const SvCypher* orderly_iri(SvEmitter* t, const SvKeyRule* rule, SvNode node) {
+  SvArena*        arena = t->arena;
+  const SvCypher* key   = key_of(t, rule, node);
+  if (!rule->prefix.length) {
+    return key;
+  }
+  const SvCypher* iri = SV_SUM(arena, "%0 + %1", sv_cypher_string(arena, rule->prefix), key);
+  const SvGroups* groups =
+      sv_groups_and(node.groups, sv_rule_may_apply(t->known, rule, arena), arena);
+  if (t->known && !(sv_node_values(t->known, groups, rule->key).traits & SV_TRAIT_ENCODED)) {
+    return iri;
+  }
+  if (!sv_may_doubt(t, SV_DOUBT_KEY_ORDER)) {
+    return NULL;
+  }
+  return SV_CYPHER(arena, "CASE WHEN coalesce(%0 =~ %1, true) THEN %2 ELSE %3 END", key,
+                   sv_cypher_string(arena, SV_TEXT(SV_ORDERLY_KEY_PATTERN)), iri,
+                   sv_give_up(t, SV_DOUBT_KEY_ORDER));
+}
+
+const SvCypher* sv_node_order(SvEmitter* t, SvNode node) {
+  SvArena*             arena   = t->arena;
+  const SvNodeMapping* mapping = &t->config->nodes;
+  SvChoice             choice  = {0};
+  if (!prefixes_decide(mapping)) {
     return NULL;
   }
   for (size_t i = 0; i < mapping->keyed.count; ++i) {
-    const SvKeyRule* rule = &mapping->keyed.items[i];
-    const SvCypher*  iri  = key_of(t, rule, node);
-    if (rule->prefix.length) {
-      const SvCypher* keeps =
-          SV_CYPHER(arena, "coalesce(%0 =~ %1, true)", iri, sv_cypher_string(arena, keeps_order));
-      iri =
-          sv_guard(t, keeps, SV_SUM(arena, "%0 + %1", sv_cypher_string(arena, rule->prefix), iri));
+    const SvCypher* iri = orderly_iri(t, &mapping->keyed.items[i], node);
+    if (!iri) {
+      return NULL;
     }
-    sv_choice_add(arena, &choice, rule_applies(t, rule, node), iri);
+    sv_choice_add(arena, &choice, both(t, try_rule(t, &mapping->keyed.items[i], &node)), iri);
   }
   // A blank node has no prefix, and its digits come before the letter that starts an IRI.
-  sv_choice_add(arena, &choice, sv_cypher_true,
-                SV_SUM(arena, "%0 + id(%1)", sv_cypher_string(arena, mapping->id_prefix), node));
+  sv_choice_add(
+      arena, &choice, sv_cypher_true,
+      SV_SUM(arena, "%0 + id(%1)", sv_cypher_string(arena, mapping->id_prefix), node.variable));
   return sv_choice_end(arena, choice);
 }
 
-static const SvCypher* has_key_among(SvEmitter* t, const SvCypher* node, size_t index,
-                                     SvTermList terms) {
-  SvArena*         arena = t->arena;
-  const SvKeyRule* rule  = &t->config->nodes.keyed.items[index];
-  SvValueList      keys  = {0};
+/// The keys under `rule` that give one of `terms`, and whose type a node in `groups` may have.
+static SvValueList keys_among(const SvEmitter* t, const SvKeyRule* rule, const SvGroups* groups,
+                              SvTermList terms) {
+  const unsigned types = t->known ? sv_node_values(t->known, groups, rule->key).types : ~0U;
+  SvValueList    keys  = {0};
   for (size_t i = 0; i < terms.count; ++i) {
-    const SvValueList found = sv_term_to_node_keys(rule, terms.items[i], arena);
+    const SvValueList found = sv_term_to_node_keys(rule, terms.items[i], t->arena);
     for (size_t k = 0; k < found.count; ++k) {
-      SV_APPEND(arena, &keys, found.items[k]);
+      if (types & (1U << found.items[k].type)) {
+        SV_APPEND(t->arena, &keys, found.items[k]);
+      }
     }
   }
-  const SvProperty key    = sv_property(t, node, rule->key);
-  const size_t     before = t->number_tests;
-  const SvCypher*  seek   = sv_one_of(t, key.indexed, keys);
-  sv_note_seek(t, key, before);
-  const SvCypher* test = sv_cypher_and(arena, rule_applies(t, rule, node), seek);
-  return sv_cypher_and(arena, test, sv_cypher_not(arena, is_keyed(t, node, index)));
+  return keys;
 }
 
-const SvCypher* sv_node_among(SvEmitter* t, const SvCypher* node, SvTermList terms) {
-  SvArena*             arena   = t->arena;
-  const SvNodeMapping* mapping = &t->config->nodes;
-  SvValueList          ids     = {0};
+static const SvCypher* has_key_among(SvEmitter* t, SvNode node, size_t index, SvTermList terms) {
+  SvArena*         arena    = t->arena;
+  const SvKeyRule* rule     = &t->config->nodes.keyed.items[index];
+  const SvGroups*  labelled = sv_groups_with_label(t->known, label_of(rule), arena);
+  node.groups               = sv_groups_and(node.groups, labelled, arena);
+  const SvValueList keys    = keys_among(t, rule, node.groups, terms);
+  if (!keys.count) {
+    return sv_cypher_false;
+  }
+  const SvProperty key    = sv_property(t, node.variable, rule->key);
+  const size_t     before = t->number_tests;
+  const SvCypher*  test   = sv_one_of(t, key.indexed, keys);
+  // A key that is equal to one of those is usable, unless it is a float beside an integer.
+  const bool may_be_float =
+      !t->known || sv_node_values(t->known, node.groups, rule->key).types & (1U << SV_VALUE_FLOAT);
+  if (may_be_float && t->number_tests > before) {
+    sv_note_seek(t, key, before);
+    test = sv_cypher_and(arena, test, has_usable_key(t, rule, node));
+  }
+  if (!sv_text_list_has(&node.labels, rule->label)) {
+    test = sv_cypher_and(arena, sv_has_label(t, node.variable, label_of(rule)), test);
+  }
+  return sv_cypher_and(arena, test, sv_cypher_not(arena, is_keyed(t, node, index, rule)));
+}
+
+static SvValueList ids_among(const SvEmitter* t, SvTermList terms) {
+  SvValueList ids = {0};
   for (size_t i = 0; i < terms.count; ++i) {
     int64_t id = 0;
-    if (sv_term_to_node_id(mapping, terms.items[i], &id)) {
-      SV_APPEND(arena, &ids, sv_integer_value(id));
+    if (sv_term_to_node_id(&t->config->nodes, terms.items[i], &id)) {
+      SV_APPEND(t->arena, &ids, sv_integer_value(id));
     }
   }
-  const SvCypher* any =
-      sv_cypher_and(arena, sv_one_of(t, SV_CYPHER(arena, "id(%0)", node), ids),
-                    sv_cypher_not(arena, is_keyed(t, node, mapping->keyed.count)));
-  for (size_t i = 0; i < mapping->keyed.count; ++i) {
+  return ids;
+}
+
+const SvCypher* sv_node_among(SvEmitter* t, SvNode node, SvTermList terms) {
+  SvArena*        arena = t->arena;
+  const size_t    count = t->config->nodes.keyed.count;
+  const SvCypher* any   = sv_cypher_and(
+        arena, sv_one_of(t, SV_CYPHER(arena, "id(%0)", node.variable), ids_among(t, terms)),
+        sv_cypher_not(arena, is_keyed(t, node, count, NULL)));
+  for (size_t i = 0; i < count; ++i) {
     any = sv_cypher_or(arena, any, has_key_among(t, node, i, terms));
   }
   return any;
 }
 
-const SvCypher* sv_node_is_iri(SvEmitter* t, const SvCypher* node) {
+SvTextList sv_label_of_terms(const SvEmitter* t, SvTermList terms) {
+  SvTextList label = {0};
+  for (size_t i = 0; i < t->config->nodes.keyed.count; ++i) {
+    const SvKeyRule* rule = &t->config->nodes.keyed.items[i];
+    if (keys_among(t, rule, NULL, terms).count) {
+      if (label.count && !sv_text_list_has(&label, rule->label)) {
+        return (SvTextList){0};
+      }
+      label = label_of(rule);
+    }
+  }
+  return ids_among(t, terms).count ? (SvTextList){0} : label;
+}
+
+void sv_match_node(SvEmitter* t, SvBlock* block, const SvCypher* variable, SvTermList terms,
+                   bool is_optional) {
+  const SvNode    node = {variable, .labels = sv_label_of_terms(t, terms)};
+  const SvCypher* match =
+      SV_CYPHER(t->arena, "MATCH (%0)", sv_with_names(t->arena, variable, node.labels, ":"));
+  sv_block_add_filterable(block, is_optional ? SV_CYPHER(t->arena, "OPTIONAL %0", match) : match);
+  sv_block_filter(block, sv_node_among(t, node, terms));
+}
+
+const SvCypher* sv_node_is_iri(SvEmitter* t, SvNode node) {
   const SvNodeMapping* mapping = &t->config->nodes;
-  return mapping->id_prefix.length ? sv_cypher_true : is_keyed(t, node, mapping->keyed.count);
+  return mapping->id_prefix.length ? sv_cypher_true : is_keyed(t, node, mapping->keyed.count, NULL);
 }
 
 const SvCypher* sv_with_names(SvArena* arena, const SvCypher* variable, SvTextList names,

@@ -1,18 +1,42 @@
 // The node mapping, in Cypher.
-#ifndef SV_CYPHER_NODES_H
-#define SV_CYPHER_NODES_H
+#ifndef SV_CYPHER_EMIT_NODES_H
+#define SV_CYPHER_EMIT_NODES_H
 
-#include "cypher/emit/emitter.h"
+#include "cypher/emit/binding.h"
+#include "cypher/text/block.h"
+
+/// A node in Cypher, with what is known of it.
+typedef struct {
+  const SvCypher* variable;
+  const SvGroups* groups;
+  SvTextList      labels; ///< Those that its pattern has
+} SvNode;
+
+/// A node of which nothing is known.
+static inline SvNode sv_node(const SvCypher* variable) {
+  return (SvNode){.variable = variable};
+}
+
+static inline SvNode sv_node_of(const SvShape* shape) {
+  return (SvNode){shape->parts[0], shape->groups, shape->labels};
+}
 
 /// What the client needs for a node's term: its id, or the number of its key rule, a space and the
-/// key.
-const SvCypher* sv_node_reference(SvEmitter* t, const SvCypher* node);
+/// key. It is null for null.
+const SvCypher* sv_node_reference(SvEmitter* t, SvNode node);
 
 /// Whether the term of `node` is one of `terms`, as a test that Neo4j answers by seeks.
-const SvCypher* sv_node_among(SvEmitter* t, const SvCypher* node, SvTermList terms);
+const SvCypher* sv_node_among(SvEmitter* t, SvNode node, SvTermList terms);
+
+/// The label that each node has whose term is one of `terms`; none if there is no such label.
+SvTextList sv_label_of_terms(const SvEmitter* t, SvTermList terms);
+
+/// Adds a MATCH, or an OPTIONAL MATCH, that binds `variable` to the nodes of `terms`.
+void sv_match_node(SvEmitter* t, SvBlock* block, const SvCypher* variable, SvTermList terms,
+                   bool is_optional);
 
 /// Whether the term of `node` is an IRI, and not a blank node.
-const SvCypher* sv_node_is_iri(SvEmitter* t, const SvCypher* node);
+const SvCypher* sv_node_is_iri(SvEmitter* t, SvNode node);
 
 /// Whether `node` has one of `labels`.
 const SvCypher* sv_has_label(SvEmitter* t, const SvCypher* node, SvTextList labels);
@@ -26,6 +50,6 @@ const SvCypher* sv_one_of(SvEmitter* t, const SvCypher* value, SvValueList value
 
 /// A string that sorts as the term of `node` does, where there are key rules. NULL if none is
 /// known.
-const SvCypher* sv_node_order(SvEmitter* t, const SvCypher* node);
+const SvCypher* sv_node_order(SvEmitter* t, SvNode node);
 
 #endif

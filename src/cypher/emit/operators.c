@@ -1,49 +1,30 @@
 #include "cypher/emit/operators.h"
 
-#include "cypher/bgp.h"
 #include "cypher/emit/expr/expression.h"
 #include "cypher/emit/terms.h"
 #include "cypher/emit/union.h"
 #include "sparql/variables.h"
 
-/// More branches than this take Neo4j longer to plan than separate requests take.
-enum { MOST_BRANCHES = 32 };
-
-static SvScope translate_bgp(SvEmitter* t, SvBlock* block, const SvOp* op, SvContext context) {
-  return sv_translate_bgp(t, block, op->triples, context);
+static SvScope emit_nothing(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context) {
+  (void)t, (void)plan, (void)context;
+  block->empty = true;
+  return (SvScope){0};
 }
 
-static SvScope translate_union(SvEmitter* t, SvBlock* block, const SvOp* op, SvContext context) {
-  if (op->branches.count > MOST_BRANCHES) {
-    sv_decline(t, "it has more than %d branches", MOST_BRANCHES);
-    return (SvScope){0};
-  }
-  SvBranch* branches = SV_NEW_ARRAY(t->arena, SvBranch, op->branches.count);
-  for (size_t i = 0; i < op->branches.count; ++i) {
+static SvScope emit_union(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context) {
+  SvBranch* branches = SV_NEW_ARRAY(t->arena, SvBranch, plan->inputs.count);
+  for (size_t i = 0; i < plan->inputs.count; ++i) {
     branches[i].block = sv_block_nested(block);
-    branches[i].scope = sv_emit_op(t, branches[i].block, op->branches.items[i], context);
+    branches[i].scope = sv_emit(t, branches[i].block, plan->inputs.items[i], context);
   }
-  return sv_unite(t, block, branches, op->branches.count, context, SV_UNITE_ALL);
+  return sv_unite(t, block, branches, plan->inputs.count, context, SV_UNITE_ALL);
 }
 
-void sv_apply_filter(SvEmitter* t, SvBlock* block, const SvExpr* filter, const SvScope* scope) {
-  SvExprList conjuncts = {0};
-  sv_add_conjuncts(&conjuncts, filter, t->arena);
-  for (size_t i = 0; i < conjuncts.count && !block->empty; ++i) {
-    if (!sv_block_is_settled(block, conjuncts.items[i])) {
-      const SvSite site = {t, block, scope};
-      sv_block_filter(block, sv_condition(site, conjuncts.items[i], SV_FOR_FILTER));
-    }
+void sv_apply_filter(SvEmitter* t, SvBlock* block, const SvPlan* step, const SvExpr* filter,
+                     const SvScope* scope) {
+  if (!block->empty && !sv_block_is_settled(block, filter)) {
+    sv_block_filter(block, sv_condition((SvSite){t, scope, block, step}, filter, SV_FOR_FILTER));
   }
-}
-
-static SvScope translate_filter(SvEmitter* t, SvBlock* block, const SvOp* op,
-                                SvContext context) {
-  const SvScope scope =
-      sv_emit_op(t, block, op->input, sv_context_filtered(context, op->expr, t->arena));
-  const SvScope seen = sv_scope_merge(&scope, context.ambient, t->arena);
-  sv_apply_filter(t, block, op->expr, &seen);
-  return scope;
 }
 
 SvBinding sv_store(SvEmitter* t, SvBlock* block, SvBound bound) {
@@ -52,7 +33,7 @@ SvBinding sv_store(SvEmitter* t, SvBlock* block, SvBound bound) {
   for (size_t i = 0; i < bound.binding.shapes.count; ++i) {
     SvShape shape = bound.binding.shapes.items[i];
     for (size_t k = 0; k < sv_part_count(shape.kind); ++k) {
-      if (!sv_cypher_is_leaf(shape.parts[k])) {
+      if (!sv_cypher_is_cheap(shape.parts[k])) {
         const SvCypher* variable = sv_block_declare(block, sv_variable_name(t, bound.variable));
         SV_APPEND(t->arena, &items, sv_cypher_as(t->arena, shape.parts[k], variable));
         shape.parts[k] = variable;
@@ -64,19 +45,19 @@ SvBinding sv_store(SvEmitter* t, SvBlock* block, SvBound bound) {
   return stored;
 }
 
-static SvScope translate_extend(SvEmitter* t, SvBlock* block, const SvOp* op,
-                                SvContext context) {
+static SvScope emit_extend(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context) {
+  const SvOp*   op    = plan->op;
+  const SvPlan* input = plan->inputs.items[0];
   if (sv_scope_find(context.outer, op->variable)) {
     sv_decline(t, "it joins on the result of a BIND");
   }
   if (!sv_variables_has(&context.needed, op->variable)) {
-    return sv_emit_op(t, block, op->input, context);
+    return sv_emit(t, block, input, context);
   }
   const SvVariableList read = sv_expr_variables(op->expr, t->arena);
-  SvScope              scope =
-      sv_emit_op(t, block, op->input, sv_context_reading(context, &read, t->arena));
+  SvScope         scope = sv_emit(t, block, input, sv_context_reading(context, &read, t->arena));
   const SvScope   seen  = sv_scope_merge(&scope, context.ambient, t->arena);
-  const SvBinding value = sv_expression((SvSite){t, block, &seen}, op->expr);
+  const SvBinding value = sv_expression((SvSite){t, &seen, block, plan}, op->expr);
   if (value.shapes.count) {
     sv_scope_set(&scope, op->variable, sv_store(t, block, (SvBound){op->variable, value}),
                  t->arena);
@@ -84,55 +65,82 @@ static SvScope translate_extend(SvEmitter* t, SvBlock* block, const SvOp* op,
   return scope;
 }
 
-static SvScope translate_project(SvEmitter* t, SvBlock* block, const SvOp* op,
-                                 SvContext context) {
-  SvVariableList kept = {0};
-  sv_variables_add_all(&kept, &op->variables, t->arena);
+static SvScope emit_project(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context) {
   if (context.ambient) {
     sv_decline(t, "it has a subquery inside EXISTS");
   }
-  context.needed      = sv_variables_intersection(&context.needed, &kept, t->arena);
-  context.only_output = sv_variables_intersection(&context.only_output, &kept, t->arena);
+  context.needed      = sv_variables_intersection(&context.needed, &plan->possible, t->arena);
+  context.only_output = sv_variables_intersection(&context.only_output, &plan->possible, t->arena);
 
-  const SvScope all   = sv_emit_op(t, block, op->input, context);
+  const SvScope all   = sv_emit(t, block, plan->inputs.items[0], context);
   SvScope       scope = {0};
   for (size_t i = 0; i < all.count; ++i) {
-    if (sv_variables_has(&kept, all.items[i].variable)) {
+    if (sv_variables_has(&plan->possible, all.items[i].variable)) {
       SV_APPEND(t->arena, &scope, all.items[i]);
     }
   }
   return scope;
 }
 
-SvScope sv_emit_op(SvEmitter* t, SvBlock* block, const SvOp* op, SvContext context) {
-  static const struct {
-    SvOpTranslation* translate;
-    const char*      why_not;
-  } operators[] = {
-      [SV_OP_BGP]       = {translate_bgp, NULL},
-      [SV_OP_PATH]      = {sv_emit_path, NULL},
-      [SV_OP_VALUES]    = {NULL, "VALUES goes down only as a set of terms for one variable"},
-      [SV_OP_JOIN]      = {sv_emit_join, NULL},
-      [SV_OP_LEFT_JOIN] = {sv_emit_left_join, NULL},
-      [SV_OP_MINUS]     = {sv_emit_minus, NULL},
-      [SV_OP_UNION]     = {translate_union, NULL},
-      [SV_OP_FILTER]    = {translate_filter, NULL},
-      [SV_OP_EXTEND]    = {translate_extend, NULL},
-      [SV_OP_GRAPH]     = {NULL, "GRAPH reads another graph"},
-      [SV_OP_SERVICE]   = {NULL, "SERVICE reads another endpoint"},
-      [SV_OP_GROUP]     = {sv_emit_group, NULL},
-      [SV_OP_ORDER]     = {sv_emit_order, NULL},
-      [SV_OP_PROJECT]   = {translate_project, NULL},
-      [SV_OP_DISTINCT]  = {sv_emit_distinct, NULL},
-      [SV_OP_SLICE]     = {sv_emit_slice, NULL},
-  };
-  if (!operators[op->kind].translate) {
-    sv_decline(t, "%s", operators[op->kind].why_not);
+SvContext sv_context_by_keys(SvEmitter* t, const SvPlan* plan, const SvVariableList* keys,
+                             const SvContext* context) {
+  const SvVariableList passed =
+      sv_variables_intersection(keys, &plan->inputs.items[0]->certain, t->arena);
+  SvScope*  outer = SV_NEW(t->arena, SvScope);
+  SvContext inner = {.outer = outer};
+  for (size_t i = 0; context->outer && i < context->outer->count; ++i) {
+    const SvBound* bound = &context->outer->items[i];
+    if (sv_variables_has(&passed, bound->variable)) {
+      SV_APPEND(t->arena, outer, *bound);
+    } else if (sv_variables_has(&plan->possible, bound->variable)) {
+      sv_decline(t, "it joins on what a subquery computes or may leave unbound");
+    }
   }
-  if (sv_declined(t) || !operators[op->kind].translate) {
+  for (size_t i = 0; i < context->restrictions.count; ++i) {
+    const SvRestriction* restriction = &context->restrictions.items[i];
+    const SvVariableList read        = restriction->values
+                                           ? restriction->values->variables
+                                           : sv_expr_variables(restriction->expr, t->arena);
+    if (read.count && sv_variables_within(&read, &passed)) {
+      SV_APPEND(t->arena, &inner.restrictions, *restriction);
+    }
+  }
+  return inner;
+}
+
+void sv_note_held(SvEmitter* t, const SvBlock* block) {
+  if (!block->parent) {
+    t->select.held   = true;
+    t->select.anchor = NULL;
+  }
+}
+
+/// Whether `plan` would mix up the rows that `block` has so far, and so needs a subquery for each.
+static bool needs_subquery(const SvBlock* block, const SvPlan* plan, const SvContext* context) {
+  const bool merges_rows =
+      plan->kind == SV_PLAN_GROUP || (plan->kind == SV_PLAN_DISTINCT && !context->as_set);
+  return merges_rows && (block->clauses.count || block->conditions.count);
+}
+
+SvScope sv_emit(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context) {
+  static SvEmission* const steps[] = {
+      [SV_PLAN_NOTHING] = emit_nothing,      [SV_PLAN_MATCH] = sv_emit_match,
+      [SV_PLAN_CHOICE] = sv_emit_choice,     [SV_PLAN_CLOSURE] = sv_emit_closure,
+      [SV_PLAN_JOIN] = sv_emit_join,         [SV_PLAN_OPTIONAL] = sv_emit_optional,
+      [SV_PLAN_MINUS] = sv_emit_minus,       [SV_PLAN_UNION] = emit_union,
+      [SV_PLAN_EXTEND] = emit_extend,        [SV_PLAN_GROUP] = sv_emit_group,
+      [SV_PLAN_ORDER] = sv_emit_order,       [SV_PLAN_PROJECT] = emit_project,
+      [SV_PLAN_DISTINCT] = sv_emit_distinct, [SV_PLAN_SLICE] = sv_emit_slice,
+  };
+  if (sv_declined(t)) {
     return (SvScope){0};
   }
-  const SvScope scope = operators[op->kind].translate(t, block, op, context);
+  if (needs_subquery(block, plan, &context)) {
+    SvBranch only = {.block = sv_block_nested(block)};
+    only.scope    = sv_emit(t, only.block, plan, context);
+    return sv_unite(t, block, &only, 1, context, SV_UNITE_ALL);
+  }
+  const SvScope scope = steps[plan->kind](t, block, plan, context);
   sv_within_size(t, sv_cypher_braces(t->arena, block->clauses));
   return scope;
 }

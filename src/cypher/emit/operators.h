@@ -1,35 +1,47 @@
-// The operators of the algebra, each as sv_emit_op() for one kind.
-#ifndef SV_CYPHER_OPERATORS_H
-#define SV_CYPHER_OPERATORS_H
+// The steps of a plan, each as sv_emit() for one kind.
+#ifndef SV_CYPHER_EMIT_OPERATORS_H
+#define SV_CYPHER_EMIT_OPERATORS_H
 
 #include "cypher/emit/context.h"
 
-typedef SvScope SvOpTranslation(SvEmitter* t, SvBlock* block, const SvOp* op, SvContext context);
+typedef SvScope SvEmission(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context);
+
+// choice.c
+SvEmission sv_emit_match, sv_emit_choice;
 
 // join.c
-SvOpTranslation sv_emit_join, sv_emit_left_join, sv_emit_minus;
+SvEmission sv_emit_join;
+
+// optional.c
+SvEmission sv_emit_optional, sv_emit_minus;
 
 // path.c
-SvOpTranslation sv_emit_path;
+SvEmission sv_emit_closure;
 
 // aggregate.c
-SvOpTranslation sv_emit_group;
+SvEmission sv_emit_group;
 
 // modifiers.c
-SvOpTranslation sv_emit_order, sv_emit_distinct, sv_emit_slice;
+SvEmission sv_emit_order, sv_emit_distinct, sv_emit_slice;
 
 /// Whether `pattern` has a solution that agrees with `context.outer`.
-const SvCypher* sv_exists(SvEmitter* t, const SvBlock* block, const SvOp* pattern,
+const SvCypher* sv_exists(SvEmitter* t, const SvBlock* block, const SvPlan* pattern,
                           SvContext context);
 
-/// Keeps the rows that pass `filter`, which may be NULL.
-void sv_apply_filter(SvEmitter* t, SvBlock* block, const SvExpr* filter, const SvScope* scope);
+/// Keeps the rows that pass the conjunct `filter`. `step` has the plans of its EXISTS, or is NULL.
+void sv_apply_filter(SvEmitter* t, SvBlock* block, const SvPlan* step, const SvExpr* filter,
+                     const SvScope* scope);
 
 /// Gives each computed part of `bound` a variable, so that it is computed once.
 SvBinding sv_store(SvEmitter* t, SvBlock* block, SvBound bound);
 
-/// The context for the input of an operator that looks at all its rows at once. Declines if the
-/// block has rows already, since Neo4j would then run that operator again for each.
-SvContext sv_context_alone(SvEmitter* t, const SvBlock* block, SvContext context);
+/// The context for the input of a GROUP or a DISTINCT. The rows so far and the VALUES to come reach
+/// it through those of `keys` that it always binds, since such a key decides the group of a row.
+/// Declines if the rows so far have another variable of `plan`.
+SvContext sv_context_by_keys(SvEmitter* t, const SvPlan* plan, const SvVariableList* keys,
+                             const SvContext* context);
+
+/// Notes that the rows of `block` were all held at once, and cannot be computed in parts.
+void sv_note_held(SvEmitter* t, const SvBlock* block);
 
 #endif

@@ -3,13 +3,8 @@
 #include "cypher/emit/nodes.h"
 #include "neo4j/quote.h"
 
-/// The term by which a pattern names the atom's edge itself, or NULL.
-static const SvTerm* edge_term(const SvAtom* atom) {
-  return atom->at[SV_SLOT_EDGE] ? atom->at[SV_SLOT_EDGE] : atom->at[SV_SLOT_SINGLETON];
-}
-
 static bool same_edge(const SvAtom* a, const SvAtom* b) {
-  return a == b || (edge_term(a) && sv_term_equals(a->at[SV_SLOT_EDGE], b->at[SV_SLOT_EDGE]) &&
+  return a == b || (sv_edge_term(a) && sv_term_equals(a->at[SV_SLOT_EDGE], b->at[SV_SLOT_EDGE]) &&
                     sv_term_equals(a->at[SV_SLOT_SINGLETON], b->at[SV_SLOT_SINGLETON]));
 }
 
@@ -23,16 +18,12 @@ static bool edge_has(SvAtomList atoms, const SvAtom* about, SvSlot slot, const S
   return false;
 }
 
-static bool is_plain_edge(const SvAtom* atom) {
-  return atom->rule->fact == SV_FACT_EDGE && !edge_term(atom);
-}
-
 /// Whether `atom` says only that an edge exists which other atoms match in any case, as the triple
 /// before an annotation does.
 static bool is_implied(SvAtomList atoms, const SvAtom* atom) {
-  for (size_t i = 0; i < atoms.count && is_plain_edge(atom); ++i) {
+  for (size_t i = 0; i < atoms.count && sv_is_plain_edge(atom) && !atom->both_ways; ++i) {
     const SvAtom* other = &atoms.items[i];
-    if (sv_is_about_edge(other) && !is_plain_edge(other) &&
+    if (sv_is_about_edge(other) && !sv_is_plain_edge(other) && !other->both_ways &&
         edge_has(atoms, other, SV_SLOT_NODE, atom->at[SV_SLOT_NODE]) &&
         edge_has(atoms, other, SV_SLOT_EDGE_LABEL, atom->at[SV_SLOT_EDGE_LABEL]) &&
         edge_has(atoms, other, SV_SLOT_TARGET, atom->at[SV_SLOT_TARGET])) {
@@ -42,10 +33,11 @@ static bool is_implied(SvAtomList atoms, const SvAtom* atom) {
   return false;
 }
 
-bool sv_has_anonymous_edge(SvAtomList atoms) {
+bool sv_has_parallel_edges(SvAtomList atoms) {
   for (size_t i = 0; i < atoms.count; ++i) {
     const SvAtom* atom = &atoms.items[i];
-    if (sv_is_about_edge(atom) && !edge_term(atom) && !is_implied(atoms, atom)) {
+    if (sv_is_about_edge(atom) && !sv_edge_term(atom) && !atom->is_single &&
+        !is_implied(atoms, atom)) {
       return true;
     }
   }
@@ -57,7 +49,7 @@ static const SvCypher* known_part(const SvOutline* outline, const SvTerm* term, 
                                   size_t part) {
   const SvBinding* binding =
       term && sv_is_variable(term) ? sv_scope_find(outline->context->outer, term->variable) : NULL;
-  const SvShape* shape = binding ? sv_shape_like(binding, &(SvShape){.kind = sort}) : NULL;
+  const SvShape* shape = binding ? sv_shape_like(binding, &(SvShape){.kind = kind}) : NULL;
   return shape && sv_cypher_is_variable(shape->parts[part]) ? shape->parts[part] : NULL;
 }
 
@@ -91,7 +83,14 @@ static SvOutlineNode* find_node(SvOutline* outline, const SvTerm* term) {
     }
   }
   const SvCypher* known = known_part(outline, term, SV_SHAPE_NODE, 0);
-  return known ? add_node(outline, known, SV_TEXT("")) : NULL;
+  SvOutlineNode*  node  = known ? add_node(outline, known, SV_TEXT("")) : NULL;
+  if (node) {
+    const SvBinding* binding = sv_scope_find(outline->context->outer, term->variable);
+    node->groups             = sv_groups_and(node->groups,
+                                             sv_shape_like(binding, &(SvShape){.kind = SV_SHAPE_NODE})->groups,
+                                             outline->t->arena);
+  }
+  return node;
 }
 
 static void add_term(SvOutline* outline, SvOutlineNode* node, const SvTerm* term) {
@@ -156,12 +155,15 @@ static void add_edge(SvOutline* outline, SvAtomList atoms, size_t first) {
     edge->source = end_of(outline, edge, SV_SLOT_NODE);
     edge->target = end_of(outline, edge, SV_SLOT_TARGET);
   }
-  const SvTerm* term = edge_term(atom);
+  const SvTerm* term = sv_edge_term(atom);
   edge->identified   = term != NULL;
   edge->variable =
       known_part(outline, term, atom->at[SV_SLOT_EDGE] ? SV_SHAPE_EDGE : SV_SHAPE_SINGLETON, 0);
-  edge->known = edge->variable != NULL;
-  if (!edge->known) {
+  edge->known        = edge->variable != NULL;
+  edge->both_ways    = atom->both_ways;
+  const bool is_read = term || !atom->names.count || sv_is_about_value(atom) ||
+                       (atom->both_ways && outline->is_distinct);
+  if (!edge->known && is_read) {
     edge->variable = sv_block_declare(outline->block, sv_term_name(outline->t, term, "r"));
   }
   SV_APPEND(arena, &outline->edges, edge);
@@ -177,8 +179,9 @@ static bool starts_edge(SvAtomList atoms, size_t index) {
   return sv_is_about_edge(atom) && !is_implied(atoms, atom);
 }
 
-SvOutline sv_outline(SvEmitter* t, SvBlock* block, const SvContext* context, SvAtomList atoms) {
-  SvOutline outline = {.t = t, .block = block, .context = context};
+SvOutline sv_outline(SvEmitter* t, SvBlock* block, const SvContext* context, SvAtomList atoms,
+                     bool is_distinct) {
+  SvOutline outline = {.t = t, .block = block, .context = context, .is_distinct = is_distinct};
   if (context->origin) {
     add_term(&outline, add_node(&outline, context->origin, SV_TEXT("")),
              atoms.items[0].at[SV_SLOT_NODE]);
@@ -190,23 +193,30 @@ SvOutline sv_outline(SvEmitter* t, SvBlock* block, const SvContext* context, SvA
   }
   for (size_t i = 0; i < atoms.count; ++i) {
     if (!sv_is_about_edge(&atoms.items[i])) {
-      sv_outline_node(&outline, atoms.items[i].at[SV_SLOT_NODE]);
+      sv_outline_node(&outline, atoms.items[i].at[SV_SLOT_NODE])->is_start |=
+          atoms.items[i].is_start;
     }
   }
   return outline;
 }
 
 void sv_require_label(SvOutline* outline, SvOutlineNode* node, SvTextList labels) {
-  SvArena* arena = outline->t->arena;
+  SvEmitter*      t        = outline->t;
+  const SvGroups* labelled = sv_groups_with_label(t->known, labels, t->arena);
   for (size_t i = 0; i < labels.count; ++i) {
     if (sv_text_list_has(&node->labels, labels.items[i])) {
       return;
     }
   }
+  // A label that is implied still lets Neo4j find a start.
+  if ((node->known || !node->is_start) && sv_groups_within(t->known, node->groups, labelled)) {
+    return;
+  }
+  node->groups = sv_groups_and(node->groups, labelled, t->arena);
   if (labels.count == 1 && !node->known && sv_cypher_is_name(labels.items[0])) {
-    SV_APPEND(arena, &node->labels, labels.items[0]);
+    SV_APPEND(t->arena, &node->labels, labels.items[0]);
   } else {
-    SV_APPEND(arena, &node->conditions, sv_has_label(outline->t, node->variable, labels));
+    SV_APPEND(t->arena, &node->conditions, sv_has_label(t, node->variable, labels));
   }
 }
 
@@ -223,17 +233,81 @@ void sv_require_type(SvOutline* outline, SvOutlineEdge* edge, SvTextList types) 
   outline->block->empty |= !both.count;
 }
 
+void sv_narrow_ends(SvOutline* outline) {
+  SvEmitter* t = outline->t;
+  // The edges are in the order of the search, so one round takes what is known of its start along.
+  for (size_t i = 0; t->known && i < outline->edges.count; ++i) {
+    const SvOutlineEdge* edge  = outline->edges.items[i];
+    const SvEdges        found = sv_find_edges(
+               t->known, (SvEdges){edge->types, edge->source->groups, edge->target->groups, 0},
+               edge->both_ways, t->arena);
+    edge->source->groups = found.sources;
+    edge->target->groups = sv_groups_and(edge->target->groups, found.targets, t->arena);
+  }
+}
+
 static const SvCypher* node_pattern(SvArena* arena, SvOutlineNode* node) {
   const SvTextList labels = node->written ? (SvTextList){0} : node->labels;
   node->written           = true;
   return SV_CYPHER(arena, "(%0)", sv_with_names(arena, node->variable, labels, ":"));
 }
 
-static const SvCypher* edge_pattern(SvArena* arena, const SvOutlineEdge* edge) {
-  const SvCypher* source = node_pattern(arena, edge->source);
-  const SvCypher* target = node_pattern(arena, edge->target);
-  return SV_CYPHER(arena, "%0-[%1]->%2", source,
-                   sv_with_names(arena, edge->variable, edge->types, "|"), target);
+/// A path of edges in the making.
+typedef struct {
+  const SvCypher* pattern; ///< NULL before the first edge
+  SvOutlineNode*  end;
+  SvTextList      types;
+  bool            is_closed; ///< Another edge could be one of those that it has
+} Chain;
+
+/// Within one MATCH, two patterns may not take the same edge; in SPARQL they may.
+static bool can_extend(const Chain* chain, const SvOutlineEdge* edge) {
+  bool apart = chain->pattern && !chain->is_closed && edge->typed;
+  for (size_t i = 0; apart && i < edge->types.count; ++i) {
+    apart = !sv_text_list_has(&chain->types, edge->types.items[i]);
+  }
+  return apart && (edge->source == chain->end || edge->target == chain->end);
+}
+
+static void extend(SvArena* arena, Chain* chain, const SvOutlineEdge* edge) {
+  const bool      forwards = edge->source == chain->end;
+  const SvCypher* inside   = sv_with_names(
+        arena, edge->variable ? edge->variable : sv_cypher_word(arena, ""), edge->types, "|");
+  chain->end           = forwards ? edge->target : edge->source;
+  const SvCypher* next = node_pattern(arena, chain->end);
+  chain->pattern   = edge->both_ways ? SV_CYPHER(arena, "%0-[%1]-%2", chain->pattern, inside, next)
+                     : forwards      ? SV_CYPHER(arena, "%0-[%1]->%2", chain->pattern, inside, next)
+                                : SV_CYPHER(arena, "%0<-[%1]-%2", chain->pattern, inside, next);
+  chain->is_closed = !edge->typed;
+  for (size_t i = 0; i < edge->types.count; ++i) {
+    SV_APPEND(arena, &chain->types, edge->types.items[i]);
+  }
+}
+
+static bool is_found_first(const SvOutlineNode* node) {
+  return node->known || node->written || node->is_start || node->sought;
+}
+
+static void write_edges(const SvOutline* outline) {
+  SvArena* arena = outline->t->arena;
+  Chain    chain = {0};
+  for (size_t i = 0; i <= outline->edges.count; ++i) {
+    const SvOutlineEdge* edge = i < outline->edges.count ? outline->edges.items[i] : NULL;
+    if (edge && can_extend(&chain, edge)) {
+      extend(arena, &chain, edge);
+      continue;
+    }
+    if (chain.pattern) {
+      sv_block_add_filterable(outline->block, SV_CYPHER(arena, "MATCH %0", chain.pattern));
+    }
+    if (edge) {
+      SvOutlineNode* start = is_found_first(edge->target) && !is_found_first(edge->source)
+                                 ? edge->target
+                                 : edge->source;
+      chain                = (Chain){node_pattern(arena, start), .end = start};
+      extend(arena, &chain, edge);
+    }
+  }
 }
 
 static void add_conditions(SvBlock* block, SvCypherList conditions) {
@@ -244,7 +318,7 @@ static void add_conditions(SvBlock* block, SvCypherList conditions) {
 
 /// How well a node suits as the start of the search: by a seek, else by a label.
 static int rank(const SvOutlineNode* node) {
-  return (node->sought ? 2 : 0) + (node->labels.count || node->conditions.count > 1 ? 1 : 0);
+  return (node->sought ? 4 : 0) + (node->is_start ? 2 : 0) + (node->labels.count > 0);
 }
 
 /// Notes how the rows of a statement that starts with `outline` can be computed in parts.
@@ -263,7 +337,7 @@ static void note_anchor(const SvOutline* outline) {
 }
 
 static void note_slow_scan(const SvOutline* outline) {
-  SvEmitter*        t    = outline->t;
+  SvEmitter*           t    = outline->t;
   const SvOutlineNode* slow = NULL;
   for (size_t i = 0; i < outline->nodes.count; ++i) {
     const SvOutlineNode* node = outline->nodes.items[i];
@@ -274,9 +348,10 @@ static void note_slow_scan(const SvOutline* outline) {
       slow = slow && slow->sought ? slow : node;
     }
   }
-  if (slow) {
-    const SvText name = sv_term_name(t, slow->terms.items[0], "node");
-    SV_APPEND(t->arena, &t->remarks.slow_scans,
+  if (slow && !t->known) {
+    t->slow_scans.capacity = 0; // A copy of the emitter shares the list
+    const SvText name      = sv_term_name(t, slow->terms.items[0], "node");
+    SV_APPEND(t->arena, &t->slow_scans,
               sv_arena_format(t->arena,
                               "?%.*s has no label, so Neo4j scans all nodes for \"%.*s\": add a "
                               "pattern `?%.*s <%.*s> LABEL`, or give the mapping of \"%.*s\" an "
@@ -294,11 +369,7 @@ void sv_outline_write(SvOutline* outline) {
     note_anchor(outline);
   }
   note_slow_scan(outline);
-  // Within one MATCH, two patterns may not take the same edge; in SPARQL they may.
-  for (size_t i = 0; i < outline->edges.count; ++i) {
-    sv_block_add_filterable(
-        block, SV_CYPHER(arena, "MATCH %0", edge_pattern(arena, outline->edges.items[i])));
-  }
+  write_edges(outline);
   for (size_t i = 0; i < outline->nodes.count; ++i) {
     SvOutlineNode* node = outline->nodes.items[i];
     if (!node->written && !node->known) {

@@ -1,175 +1,137 @@
-// Property paths with `?`, `*` or `+`, which become breadth-first searches in Neo4j. The evaluator
-// writes all other paths as patterns.
-#include "cypher/guess.h"
+// Paths with `?`, `*` or `+`, which become breadth-first searches in Neo4j.
 #include "cypher/emit/nodes.h"
 #include "cypher/emit/operators.h"
 #include "cypher/emit/terms.h"
+#include "cypher/plan/node_keys.h"
 
-/// The edges that one step of a closure may take.
 typedef struct {
-  SvTextList forwards;
-  SvTextList backwards;
-} Step;
+  SvEmitter*       t;
+  SvBlock*         block;
+  const SvContext* context;
+  const SvClosure* closure;
+  SvScope          scope;
+} Search;
 
-static void add_link(SvEmitter* t, SvTextList* types, const SvTerm* iri) {
-  static const SvTerm from    = {.kind = SV_TERM_VARIABLE, .variable = 0};
-  static const SvTerm to      = {.kind = SV_TERM_VARIABLE, .variable = 1};
-  const SvTriple      pattern = {.terms = {&from, iri, &to}};
-  const SvAtomList    atoms   = sv_likely_steps(t, sv_unfold(t, &pattern));
-  for (size_t i = 0; i < atoms.count; ++i) {
-    const SvAtom* atom = &atoms.items[i];
-    if (atom->rule->slots[1] != SV_SLOT_EDGE_LABEL) {
-      sv_decline(t, "a step of the path may be something other than an edge");
-    }
-    for (size_t k = 0; k < atom->names.count; ++k) {
-      if (!sv_text_list_has(types, atom->names.items[k])) {
-        SV_APPEND(t->arena, types, atom->names.items[k]);
-      }
-    }
-  }
-}
-
-static void add_step(SvEmitter* t, Step* step, const SvPath* path, bool inverse) {
-  if (path->kind == SV_PATH_LINK) {
-    add_link(t, inverse ? &step->backwards : &step->forwards, path->iri);
-  } else if (path->kind == SV_PATH_INVERSE || path->kind == SV_PATH_ALTERNATIVE) {
-    for (size_t i = 0; i < path->parts.count; ++i) {
-      add_step(t, step, path->parts.items[i], inverse != (path->kind == SV_PATH_INVERSE));
-    }
-  } else {
-    sv_decline(t, "Neo4j searches breadth first only along single edges");
-  }
-}
-
-static bool is_symmetric(const Step* step) {
-  for (size_t i = 0; i < step->forwards.count; ++i) {
-    if (!sv_text_list_has(&step->backwards, step->forwards.items[i])) {
-      return false;
-    }
-  }
-  return step->forwards.count == step->backwards.count;
-}
-
-/// The pattern from `start` to `end` for the closure `path`, followed backwards if `inverse`.
-static const SvCypher* closure_pattern(SvEmitter* t, const SvPath* path, bool inverse,
-                                       const SvCypher* start, const SvCypher* end) {
-  SvArena* arena = t->arena;
-  Step     step  = {0};
-  add_step(t, &step, path->parts.items[0], inverse);
-  const bool both = step.forwards.count && step.backwards.count;
-  // Cypher never goes back along the edge that it came by, so `+` would miss the start.
-  if (both && (path->kind == SV_PATH_ONE_OR_MORE || !is_symmetric(&step))) {
-    return sv_decline(t, "the path goes both ways");
-  }
-  const SvTextList types = step.forwards.count ? step.forwards : step.backwards;
-  SvCypherList     names = {0};
-  for (size_t i = 0; i < types.count; ++i) {
-    SV_APPEND(arena, &names, sv_cypher_name(arena, types.items[i]));
-  }
-  if (!names.count) {
-    return sv_decline(t, "no edge can be on the path");
-  }
-  const SvCypher* length = sv_cypher_word(arena, path->kind == SV_PATH_ONE_OR_MORE    ? "*"
-                                                 : path->kind == SV_PATH_ZERO_OR_MORE ? "*0.."
-                                                                                      : "*0..1");
-  const SvCypher* edges  = SV_CYPHER(arena, "[:%0%1]", sv_cypher_join(arena, "|", names), length);
-  return both                  ? SV_CYPHER(arena, "(%0)-%1-(%2)", start, edges, end)
-         : step.forwards.count ? SV_CYPHER(arena, "(%0)-%1->(%2)", start, edges, end)
-                               : SV_CYPHER(arena, "(%0)<-%1-(%2)", start, edges, end);
+/// The pattern from `start` to `end`, which follows the edges backwards if `inverse`.
+static const SvCypher* pattern_of(const Search* search, bool inverse, const SvCypher* start,
+                                  const SvCypher* end) {
+  static const char* const lengths[] = {[SV_PATH_ZERO_OR_ONE]  = "*0..1",
+                                        [SV_PATH_ZERO_OR_MORE] = "*0..",
+                                        [SV_PATH_ONE_OR_MORE]  = "*"};
+  SvArena*                 arena     = search->t->arena;
+  const SvClosure*         closure   = search->closure;
+  const SvCypher*          edges     = SV_CYPHER(
+                   arena, "[%0%1]", sv_with_names(arena, sv_cypher_word(arena, ""), closure->types, "|"),
+                   sv_cypher_word(arena, lengths[closure->length]));
+  return closure->both_ways ? SV_CYPHER(arena, "(%0)-%1-(%2)", start, edges, end)
+         : inverse          ? SV_CYPHER(arena, "(%0)<-%1-(%2)", start, edges, end)
+                            : SV_CYPHER(arena, "(%0)-%1->(%2)", start, edges, end);
 }
 
 /// The node that the rows so far have for `term`, or NULL.
-static const SvCypher* known_node(SvEmitter* t, const SvContext* context, const SvTerm* term) {
+static const SvShape* known_node(const Search* search, const SvTerm* term) {
   const SvBinding* binding =
-      sv_is_variable(term) ? sv_scope_find(context->outer, term->variable) : NULL;
+      sv_is_variable(term) ? sv_scope_find(search->context->outer, term->variable) : NULL;
   if (!binding) {
     return NULL;
   }
   const SvShape* shape = binding->shapes.items;
   if (sv_may_be_unbound(binding) || binding->shapes.count > 1 || shape->kind != SV_SHAPE_NODE ||
       !sv_cypher_is_variable(shape->parts[0])) {
-    return sv_decline(t, "an end of the path may be something other than a node");
+    sv_decline(search->t, "an end of the path may be something other than a node");
+    return NULL;
   }
-  return shape->parts[0];
-}
-
-/// How good a start `term` is: a known node, else a given one.
-static int start_rank(SvEmitter* t, const SvContext* context, const SvTerm* term) {
-  return known_node(t, context, term) ? 2 : !sv_is_variable(term) || sv_values_for(context, term);
+  return shape;
 }
 
 /// Binds `term` to `node`, or requires that it is that node.
-static void bind_end(SvEmitter* t, SvBlock* block, SvScope* scope, const SvContext* context,
-                     const SvTerm* term, const SvCypher* node) {
-  const SvShape   shape   = {.kind = SV_SHAPE_NODE, .parts = {node}};
-  const SvBinding binding = sv_binding(shape, false, t->arena);
+static void bind_end(Search* search, const SvTerm* term, SvShape node) {
+  SvEmitter*      t       = search->t;
+  SvBlock*        block   = search->block;
+  const SvBinding binding = sv_binding(node, false, t->arena);
   if (!sv_is_variable(term)) {
-    sv_block_filter(block, sv_node_among(t, node, sv_only_term(term, t->arena)));
+    sv_block_filter(block, sv_node_among(t, sv_node_of(&node), sv_only_term(term, t->arena)));
     return;
   }
-  const SvBinding*     own    = sv_scope_find(scope, term->variable);
-  const SvCypher*      known  = own ? own->shapes.items[0].parts[0] : known_node(t, context, term);
-  const SvRestriction* values = sv_values_for(context, term);
-  if (known && known != node) {
-    sv_block_filter(block, SV_TEST(t->arena, "%0 = %1", known, node));
+  const SvBinding*     own    = sv_scope_find(&search->scope, term->variable);
+  const SvShape*       known  = own ? own->shapes.items : known_node(search, term);
+  const SvRestriction* values = sv_values_for(search->context, term);
+  if (known && known->parts[0] != node.parts[0]) {
+    sv_block_filter(block, SV_TEST(t->arena, "%0 = %1", known->parts[0], node.parts[0]));
   } else if (!known && values) {
     sv_block_filter(block, sv_values_test(t, values, &binding));
     SV_APPEND(t->arena, &block->settled, values->values);
   }
-  sv_scope_set(scope, term->variable, binding, t->arena);
+  sv_scope_set(&search->scope, term->variable,
+               known ? sv_binding(*known, false, t->arena) : binding, t->arena);
 }
 
 /// Finds the nodes that a closure starts from, when the rows so far have none.
-static const SvCypher* find_start(SvEmitter* t, SvBlock* block, SvScope* scope,
-                                  const SvContext* context, const SvOp* op, const SvTerm* term) {
-  SvArena*   arena       = t->arena;
-  const bool zero_length = op->path->kind != SV_PATH_ONE_OR_MORE;
-  if (sv_block_has_rows(block) && (block->broad || !start_rank(t, context, term))) {
-    return sv_decline(t, "the path is not connected to the other patterns");
-  }
+static SvShape find_start(Search* search, const SvTerm* term) {
+  SvEmitter* t     = search->t;
+  SvBlock*   block = search->block;
+  SvArena*   arena = t->arena;
+  SvShape    start = {SV_SHAPE_NODE,
+                      .parts = {sv_block_declare(block, sv_term_name(t, term, "origin"))}};
   // A path of no steps leads from any term to itself, be it a node or not.
-  const SvCypher* start = sv_block_declare(block, sv_term_name(t, term, "origin"));
-  if (zero_length && (sv_is_variable(term) ||
-                      sv_node_among(t, start, sv_only_term(term, arena)) == sv_cypher_false)) {
-    return sv_decline(t, "a path of no steps may start at something other than a node");
+  const bool may_be_other = !search->closure->is_nodal;
+  if (may_be_other &&
+      (sv_is_variable(term) ||
+       sv_node_among(t, sv_node_of(&start), sv_only_term(term, arena)) == sv_cypher_false)) {
+    sv_decline(t, "a path of no steps may start at something other than a node");
+  } else if (sv_is_variable(term)) {
+    sv_block_add_filterable(block, SV_CYPHER(arena, "MATCH (%0)", start.parts[0]));
+    bind_end(search, term, start);
+  } else {
+    sv_match_node(t, block, start.parts[0], sv_only_term(term, arena), may_be_other);
+    start.groups = sv_groups_of_term(t->known, &t->config->nodes, term, arena);
   }
-  sv_block_add_filterable(block, zero_length ? SV_CYPHER(arena, "OPTIONAL MATCH (%0)", start)
-                                             : SV_CYPHER(arena, "MATCH (%0)", start));
-  bind_end(t, block, scope, context, term, start);
-  if (!zero_length) {
-    return start;
+  if (may_be_other) {
+    const SvCypher* node =
+        sv_guard(t, SV_TEST(arena, SV_CYPHER_EXISTS, start.parts[0]), start.parts[0]);
+    start.parts[0] = sv_block_declare(block, SV_TEXT("origin"));
+    sv_block_add(block, SV_CYPHER(arena, "WITH *, %0 AS %1", node, start.parts[0]));
   }
-  const SvCypher* found = sv_block_declare(block, SV_TEXT("origin"));
-  const SvCypher* node  = sv_guard(t, SV_TEST(arena, "%0 IS NOT NULL", start), start);
-  sv_block_add(block, SV_CYPHER(arena, "WITH *, %0 AS %1", node, found));
-  return found;
+  return start;
 }
 
-SvScope sv_emit_path(SvEmitter* t, SvBlock* block, const SvOp* op, SvContext context) {
-  SvArena*   arena     = t->arena;
-  const bool inverse   = start_rank(t, &context, op->object) > start_rank(t, &context, op->subject);
-  const SvTerm*   from = inverse ? op->object : op->subject;
-  const SvTerm*   to   = inverse ? op->subject : op->object;
-  const SvCypher* start = known_node(t, &context, from);
-  SvScope         scope = {0};
-  if (from->kind == SV_TERM_TRIPLE || to->kind == SV_TERM_TRIPLE) {
-    sv_decline(t, "an end of the path is a quoted triple");
-    return scope;
+/// The groups of the nodes that a search from `start` can reach.
+static const SvGroups* groups_reached(const Search* search, bool inverse, const SvShape* start) {
+  const SvClosure* closure = search->closure;
+  const SvGroups*  ends    = inverse ? closure->found.sources : closure->found.targets;
+  if (!search->t->known) {
+    return NULL;
   }
-  if (start) {
-    bind_end(t, block, &scope, &context, from, start);
-  } else {
-    start = find_start(t, block, &scope, &context, op, from);
+  return closure->length == SV_PATH_ONE_OR_MORE
+             ? ends
+             : sv_groups_or(ends, start->groups, search->t->arena);
+}
+
+SvScope sv_emit_closure(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context) {
+  SvArena*         arena   = t->arena;
+  const SvClosure* closure = &plan->closure;
+  Search           search  = {t, block, &context, .closure = closure};
+  const SvShape*   known[] = {known_node(&search, closure->ends[0]),
+                              known_node(&search, closure->ends[1])};
+  const bool       inverse = !known[0] == !known[1] ? closure->backwards : known[1] != NULL;
+  if (plan->atoms.count) {
+    sv_decline(t, "a step of the path may be something other than an edge");
+  }
+  const SvShape start =
+      known[inverse] ? *known[inverse] : find_start(&search, closure->ends[inverse]);
+  if (known[inverse]) {
+    bind_end(&search, closure->ends[inverse], start);
   }
   // Only this form makes Neo4j search breadth first. Any other follows every trail.
+  const SvTerm*   to      = closure->ends[!inverse];
   const SvCypher* end     = sv_block_name(block, sv_term_name(t, to, "target"));
   SvCypherList    clauses = {0};
   SV_APPEND(arena, &clauses,
-            SV_CYPHER(arena, "MATCH %0", closure_pattern(t, op->path, inverse, start, end)));
+            SV_CYPHER(arena, "MATCH %0", pattern_of(&search, inverse, start.parts[0], end)));
   SV_APPEND(arena, &clauses, SV_CYPHER(arena, "RETURN DISTINCT %0", end));
   sv_block_call(block, clauses, false);
   SV_APPEND(arena, &block->visible, end);
-  block->broad = true;
-  bind_end(t, block, &scope, &context, to, end);
-  return scope;
+  bind_end(&search, to,
+           (SvShape){SV_SHAPE_NODE, {end}, .groups = groups_reached(&search, inverse, &start)});
+  return search.scope;
 }

@@ -11,7 +11,8 @@ SvProperty sv_dynamic_property(SvEmitter* t, const SvCypher* owner, const SvCyph
 }
 
 SvProperty sv_property(SvEmitter* t, const SvCypher* owner, SvText key) {
-  const SvCypher* value = SV_CYPHER(t->arena, "@0.%1", owner, sv_cypher_name(t->arena, key));
+  const SvCypher* value =
+      SV_CYPHER(t->arena, SV_CYPHER_LOOKUP, owner, sv_cypher_name(t->arena, key));
   if (!sv_text_list_has(&t->uncached, key)) {
     return (SvProperty){key, value, value};
   }
@@ -27,13 +28,28 @@ void sv_note_seek(SvEmitter* t, SvProperty property, size_t before) {
   }
 }
 
+struct SvNumberBound {
+  const SvNumberBound* earlier;
+  double               number;
+  bool                 is_upper;
+};
+
+void sv_note_bound(SvEmitter* t, double number, bool is_upper) {
+  for (const SvNumberBound* other = t->number_bounds; other; other = other->earlier) {
+    t->number_tests += other->is_upper != is_upper && other->number == number;
+  }
+  SvNumberBound* bound = SV_NEW(t->arena, SvNumberBound);
+  *bound               = (SvNumberBound){t->number_bounds, number, is_upper};
+  t->number_bounds     = bound;
+}
+
 const SvCypher* sv_elements(SvEmitter* t, const SvCypher* property, bool distinct) {
   SvArena* arena = t->arena;
   if (!distinct) {
     return SV_CYPHER(arena,
                      "CASE WHEN %0 >= [] AND valueType(%0) STARTS WITH 'LIST<INTEGER'\n"
                      "    AND all(item IN %0 WHERE -128 <= item <= 127) THEN %1 ELSE %0 END",
-                     property, sv_give_up(t));
+                     property, sv_give_up(t, SV_DOUBT_RARE));
   }
   // The text tells 0.0 from -0.0, and stands in for NaN. Nothing cheap makes one of two datetimes
   // that differ only in the name of their zone, so lists of datetimes give up too.
@@ -44,7 +60,7 @@ const SvCypher* sv_elements(SvEmitter* t, const SvCypher* property, bool distinc
       "      AND isEmpty([item IN %0 WHERE item < -128 OR item > 127]) THEN %1\n"
       "    ELSE COLLECT { UNWIND %0 AS item WITH DISTINCT toString(item) AS text,\n"
       "      CASE WHEN item = item THEN item END AS item RETURN coalesce(item, NaN) } END",
-      property, sv_give_up(t));
+      property, sv_give_up(t, SV_DOUBT_RARE));
 }
 
 /// Every list is at least `[]`, but an index orders the lists of each type apart, and `[]` is among
@@ -63,8 +79,7 @@ static const struct {
     {1U << SV_VALUE_DURATION | 1U << SV_VALUE_POINT, "%0 IS :: LIST<ANY> NOT NULL"},
 };
 
-const SvCypher* sv_or_list(SvEmitter* t, SvProperty property, const SvCypher* test,
-                           unsigned also) {
+const SvCypher* sv_or_list(SvEmitter* t, SvProperty property, const SvCypher* test, unsigned also) {
   SvArena*             arena        = t->arena;
   static const SvValue least_number = {.type = SV_VALUE_FLOAT, .real = -INFINITY};
   // Neo4j would build the list `[-Infinity]` anew for each row.

@@ -7,8 +7,8 @@
 // After an index has found the values equal to a number, Neo4j takes that number for the property:
 // it reads 1 where 1.0 is stored. So a key that is sought in this way is noted as `uncached`, and
 // the statement is translated again, reading that key in a way that goes to the store.
-#ifndef SV_CYPHER_PROPERTIES_H
-#define SV_CYPHER_PROPERTIES_H
+#ifndef SV_CYPHER_EMIT_PROPERTIES_H
+#define SV_CYPHER_EMIT_PROPERTIES_H
 
 #include "cypher/emit/emitter.h"
 
@@ -26,14 +26,17 @@ SvProperty sv_dynamic_property(SvEmitter* t, const SvCypher* owner, const SvCyph
 /// Notes the key as uncached if `t->number_tests` has grown since it was `before`.
 void sv_note_seek(SvEmitter* t, SvProperty property, size_t before);
 
+/// Notes a comparison by `<=` or `>=`. Two with the same number count as a test for that number,
+/// since Neo4j makes one of them.
+void sv_note_bound(SvEmitter* t, double number, bool is_upper);
+
 /// What to UNWIND for the values of `property`: each once if `distinct`, else perhaps with repeats.
 const SvCypher* sv_elements(SvEmitter* t, const SvCypher* property, bool distinct);
 
 /// Widens `test`, a test of the indexed property, to hold also for the lists with an element that
 /// may pass it. An index can still answer it. Such elements have the type of a parameter of `test`,
 /// or one of those `also`, each as the bit `1 << type`.
-const SvCypher* sv_or_list(SvEmitter* t, SvProperty property, const SvCypher* test,
-                           unsigned also);
+const SvCypher* sv_or_list(SvEmitter* t, SvProperty property, const SvCypher* test, unsigned also);
 
 /// A test, which an index can answer, that holds at least where `property` has one of `values`.
 const SvCypher* sv_property_seek(SvEmitter* t, SvProperty property, SvValueList values);

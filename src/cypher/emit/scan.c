@@ -1,16 +1,17 @@
 #include "cypher/emit/scan.h"
 
-#include "cypher/text/block.h"
+#include "cypher/emit/names.h"
 #include "cypher/emit/nodes.h"
 #include "cypher/emit/properties.h"
 #include "cypher/emit/terms.h"
 #include "cypher/emit/values.h"
+#include "cypher/text/block.h"
 
 static const char* const column_names[SV_FACTS_COLUMNS] = {
     "atom", "subject", "subject_labels", "object", "edge", "edge_type", "name", "content"};
 
 typedef struct {
-  SvEmitter*   t;
+  SvEmitter*      t;
   const SvAtom*   atom;
   const SvOp*     values;
   SvBlock         block;
@@ -46,7 +47,7 @@ static void restrict_node(Branch* b, SvSlot slot, const SvCypher* node) {
       }
     }
   }
-  sv_block_filter(&b->block, given ? sv_node_among(b->t, node, terms) : sv_cypher_true);
+  sv_block_filter(&b->block, given ? sv_node_among(b->t, sv_node(node), terms) : sv_cypher_true);
 }
 
 static void restrict_edge(Branch* b, SvSlot slot, const SvCypher* edge) {
@@ -76,7 +77,7 @@ static const SvCypher* match_edge(Branch* b, const SvCypher* node) {
   restrict_node(b, SV_SLOT_TARGET, target);
   restrict_edge(b, SV_SLOT_EDGE, edge);
   restrict_edge(b, SV_SLOT_SINGLETON, edge);
-  b->columns[SV_FACTS_TARGET] = sv_node_reference(b->t, target);
+  b->columns[SV_FACTS_TARGET] = sv_node_reference(b->t, sv_node(target));
   b->columns[SV_FACTS_EDGE]   = SV_CYPHER(arena, "id(%0)", edge);
   b->columns[SV_FACTS_TYPE]   = SV_CYPHER(arena, "type(%0)", edge);
   return edge;
@@ -92,7 +93,7 @@ static bool asks_for_labels(const SvNameMapping* properties) {
 }
 
 static void match_value(Branch* b, const SvShape* owner) {
-  SvEmitter*   t        = b->t;
+  SvEmitter*      t        = b->t;
   const SvAtom*   atom     = b->atom;
   const SvCypher* key      = sv_cypher_string(t->arena, atom->key);
   SvProperty      property = sv_property(t, owner->parts[0], atom->key);
@@ -115,7 +116,7 @@ static void match_value(Branch* b, const SvShape* owner) {
 }
 
 static void write_branch(Branch* b) {
-  SvEmitter*   t     = b->t;
+  SvEmitter*      t     = b->t;
   const SvAtom*   atom  = b->atom;
   const SvCypher* node  = sv_block_declare(&b->block, SV_TEXT("n"));
   SvShape         owner = {.kind = SV_SHAPE_NODE, .parts = {node}};
@@ -133,12 +134,12 @@ static void write_branch(Branch* b) {
   if (sv_is_about_value(atom)) {
     match_value(b, &owner);
   }
-  b->columns[SV_FACTS_NODE] = sv_node_reference(t, node);
+  b->columns[SV_FACTS_NODE] = sv_node_reference(t, sv_node(node));
 }
 
 static SvFactScan scan_atoms(SvEmitter* t, SvAtomList atoms, const SvOp* values) {
   SvArena*     arena   = t->arena;
-  SvFactScan   scan    = {.select = {.most_rows = UINT64_MAX}};
+  SvFactScan   scan    = {.select = {.most_rows = UINT64_MAX, .likely_rows = SV_COLLECTED_ROWS}};
   SvCypherList clauses = {0};
   for (size_t i = 0; i < SV_FACTS_COLUMNS; ++i) {
     const SvCypher* name = sv_cypher_variable(arena, sv_text(column_names[i]));
@@ -168,8 +169,9 @@ static SvFactScan scan_atoms(SvEmitter* t, SvAtomList atoms, const SvOp* values)
   return scan;
 }
 
-SvFactScan sv_scan_facts(SvEmitter* t, const SvTriple* pattern, const SvOp* values) {
-  const SvAtomList atoms = sv_unfold(t, pattern);
-  const SvFactScan first = scan_atoms(t, atoms, values);
-  return t->uncached.count ? scan_atoms(t, atoms, values) : first;
+SvFactScan sv_scan_facts(SvPlanner* planner, const SvTriple* pattern, const SvOp* values) {
+  const SvAtomList atoms   = sv_atoms_of(planner, pattern);
+  SvEmitter        emitter = sv_emitter(planner);
+  const SvFactScan first   = scan_atoms(&emitter, atoms, values);
+  return emitter.uncached.count ? scan_atoms(&emitter, atoms, values) : first;
 }

@@ -2,10 +2,11 @@
 //
 // This is the way that always works: the statement need only miss no fact, and it sends each
 // property whole.
-#ifndef SV_CYPHER_FACTS_H
-#define SV_CYPHER_FACTS_H
+#ifndef SV_CYPHER_EMIT_SCAN_H
+#define SV_CYPHER_EMIT_SCAN_H
 
 #include "cypher/plan/atoms.h"
+#include "cypher/text/select.h"
 
 /// The columns of a scan. Those that a fact does not have are null.
 typedef enum {
@@ -26,7 +27,7 @@ typedef struct {
 } SvFactScan;
 
 /// Scans for `pattern`. `values`, unless it is NULL, is a VALUES without UNDEF that the solutions
-/// will be joined with.
-SvFactScan sv_scan_facts(SvEmitter* t, const SvTriple* pattern, const SvOp* values);
+/// will be joined with. The planner must allow no doubt.
+SvFactScan sv_scan_facts(SvPlanner* planner, const SvTriple* pattern, const SvOp* values);
 
 #endif

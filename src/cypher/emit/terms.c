@@ -1,18 +1,14 @@
 #include "cypher/emit/terms.h"
 
-#include "cypher/plan/iri_key.h"
 #include "cypher/emit/nodes.h"
 #include "cypher/emit/values.h"
+#include "cypher/plan/iri_key.h"
 #include "lpg2rdf/values.h"
 
 SvTermList sv_only_term(const SvTerm* term, SvArena* arena) {
   SvTermList terms = {0};
   SV_APPEND(arena, &terms, term);
   return terms;
-}
-
-static bool has_key(const SvTerm* term) {
-  return term->kind == SV_TERM_IRI && sv_text_find(term->text, SV_TEXT(" ")) == SV_NOT_FOUND;
 }
 
 static SvShape literal_shape(SvEmitter* t, const SvTerm* term) {
@@ -32,14 +28,15 @@ static SvShape literal_shape(SvEmitter* t, const SvTerm* term) {
   }
   shape.parts[0] = sv_cypher_parameter(t->arena, values.items[0]);
   shape.types    = types[term->datatype];
-  return shape;
+  shape.never    = sv_has_high_character(term->text) ? 0 : SV_TRAIT_ASTRAL;
+  return shape.types == SV_MAY_BE_INTEGER ? sv_integer_shape(t, values.items[0].integer) : shape;
 }
 
 SvShape sv_constant_shape(SvEmitter* t, const SvTerm* term) {
-  SvShape shape = {.kind = SV_SHAPE_IRI};
-  if (has_key(term)) {
+  SvShape shape = {0};
+  if (sv_has_iri_key(term)) {
+    shape          = sv_shape_of(sv_set_of_iri(term, t->arena));
     shape.parts[0] = sv_cypher_string(t->arena, sv_iri_to_key(term->text, t->arena));
-    SV_APPEND(t->arena, &shape.heads, sv_iri_head(term->text));
   } else {
     shape = literal_shape(t, term);
   }
@@ -47,108 +44,10 @@ SvShape sv_constant_shape(SvEmitter* t, const SvTerm* term) {
   return shape;
 }
 
-/// The IRIs that a shape may hold.
-typedef struct {
-  bool       any;
-  SvTextList heads;
-} IriSpace;
-
-static void add_head(IriSpace* space, SvText prefix, SvArena* arena) {
-  if (prefix.length) {
-    SV_APPEND(arena, &space->heads, sv_iri_head(prefix));
-  }
-}
-
-static IriSpace iri_space(SvEmitter* t, const SvShape* shape) {
-  const SvNodeMapping* mapping = &t->config->nodes;
-  IriSpace             space   = {.any = shape->form.kind == SV_FORM_IRI};
-  if (shape->kind == SV_SHAPE_NODE) {
-    add_head(&space, mapping->id_prefix, t->arena);
-    for (size_t i = 0; i < mapping->keyed.count; ++i) {
-      add_head(&space, mapping->keyed.items[i].prefix, t->arena);
-      space.any |= !mapping->keyed.items[i].prefix.length;
-    }
-  } else if (shape->kind == SV_SHAPE_EDGE) {
-    add_head(&space, mapping->edge_prefix, t->arena);
-  } else if (shape->kind != SV_SHAPE_TRIPLE) {
-    space.heads = shape->heads;
-  }
-  return space;
-}
-
-/// Whether IRIs with the head `other` may be singletons of labels with the head `label`.
-static bool heads_singleton(SvText label, SvText other) {
-  if (sv_text_find(label, SV_TEXT("#")) != SV_NOT_FOUND) {
-    return sv_text_equals(label, other);
-  }
-  return sv_text_starts_with(other, label) && sv_text_ends_with(other, SV_TEXT("#"));
-}
-
-static bool heads_meet(SvTextList a, SvTextList b, bool (*meet)(SvText, SvText)) {
-  for (size_t i = 0; i < a.count; ++i) {
-    for (size_t k = 0; k < b.count; ++k) {
-      if (meet(a.items[i], b.items[k])) {
-        return true;
-      }
-    }
-  }
-  return false;
-}
-
-static bool is_literal_sort(const SvShape* shape) {
-  return shape->kind == SV_SHAPE_VALUE || shape->kind == SV_SHAPE_AVERAGE;
-}
-
-static bool literals_may_coincide(const SvShape* a, const SvShape* b) {
-  if (a->kind != b->kind) {
-    return true;
-  }
-  if (a->form.kind == SV_FORM_DATATYPE || b->form.kind == SV_FORM_DATATYPE) {
-    return a->form.kind != b->form.kind || sv_text_equals(a->form.tag, b->form.tag);
-  }
-  const unsigned shared = a->types & b->types;
-  return sv_text_equals(a->form.tag, b->form.tag) ? shared : shared & ~(unsigned)SV_MAY_BE_STRING;
-}
-
-/// Whether the constant of `known` can have the shape `other`.
-static bool may_be(SvEmitter* t, const SvShape* known, const SvShape* other) {
-  SvEmitter trial = *t;
-  SvShape      shape = *other;
-  for (size_t i = 0; i < SV_MOST_PARTS; ++i) {
-    shape.parts[i] = sv_cypher_null;
-  }
-  return sv_shape_among(&trial, &shape, sv_only_term(known->constant, t->arena)) != sv_cypher_false;
-}
-
 bool sv_may_coincide(SvEmitter* t, const SvShape* a, const SvShape* b) {
-  if (a->constant || b->constant) {
-    return a->constant ? may_be(t, a, b) : may_be(t, b, a);
-  }
-  if (is_literal_sort(a) && is_literal_sort(b)) {
-    return literals_may_coincide(a, b);
-  }
-  if (a->kind == b->kind) {
-    return !a->heads.count || heads_meet(a->heads, b->heads, sv_text_equals);
-  }
-  if (b->kind == SV_SHAPE_SINGLETON) {
-    return sv_may_coincide(t, b, a);
-  }
-  const IriSpace first  = iri_space(t, a);
-  const IriSpace second = iri_space(t, b);
-  if (first.any || second.any) {
-    return (first.any || first.heads.count) && (second.any || second.heads.count);
-  }
-  return heads_meet(first.heads, second.heads,
-                    a->kind == SV_SHAPE_SINGLETON ? heads_singleton : sv_text_equals);
-}
-
-bool sv_may_hold(SvEmitter* t, const SvBinding* binding, const SvShape* shape) {
-  for (size_t i = 0; i < binding->shapes.count; ++i) {
-    if (sv_may_coincide(t, &binding->shapes.items[i], shape)) {
-      return true;
-    }
-  }
-  return false;
+  const SvTermSet first  = {a->kind, a->constant, a->heads, a->form, a->types};
+  const SvTermSet second = {b->kind, b->constant, b->heads, b->form, b->types};
+  return sv_sets_meet(t->config, &first, &second, t->arena);
 }
 
 static const SvCypher* key_among(SvEmitter* t, const SvCypher* key, SvTextList heads,
@@ -156,7 +55,7 @@ static const SvCypher* key_among(SvEmitter* t, const SvCypher* key, SvTextList h
   SvValueList keys = {0};
   for (size_t i = 0; i < terms.count; ++i) {
     const SvTerm* term = terms.items[i];
-    if (has_key(term) && sv_text_list_has(&heads, sv_iri_head(term->text))) {
+    if (sv_has_iri_key(term) && sv_text_list_has(&heads, sv_iri_head(term->text))) {
       SV_APPEND(t->arena, &keys, sv_string_value(sv_iri_to_key(term->text, t->arena)));
     }
   }
@@ -175,7 +74,7 @@ static const SvCypher* edge_among(SvEmitter* t, const SvShape* shape, SvTermList
       if (sv_term_to_edge_id(&t->config->nodes, terms.items[i], &number)) {
         SV_APPEND(arena, &ids, sv_integer_value(number));
       }
-    } else if (sv_term_to_singleton(terms.items[i], &label, &number) && has_key(&label) &&
+    } else if (sv_term_to_singleton(terms.items[i], &label, &number) && sv_has_iri_key(&label) &&
                sv_text_list_has(&shape->heads, sv_iri_head(label.text))) {
       const SvText digits = sv_arena_format(arena, "%lld ", (long long)number);
       SV_APPEND(arena, &ids, sv_integer_value(number));
@@ -193,12 +92,13 @@ static const SvCypher* edge_among(SvEmitter* t, const SvShape* shape, SvTermList
 
 static const SvCypher* triple_is(SvEmitter* t, const SvShape* shape, const SvTriple* triple) {
   SvArena*        arena = t->arena;
-  const SvCypher* test  = sv_node_among(t, shape->parts[0], sv_only_term(triple->subject, arena));
-  test                  = sv_cypher_and(
-                       arena, test,
-                       key_among(t, shape->parts[1], shape->heads, sv_only_term(triple->predicate, arena)));
-  return sv_cypher_and(arena, test,
-                       sv_node_among(t, shape->parts[2], sv_only_term(triple->object, arena)));
+  const SvCypher* test =
+      sv_node_among(t, sv_node(shape->parts[0]), sv_only_term(triple->subject, arena));
+  test = sv_cypher_and(
+      arena, test,
+      key_among(t, shape->parts[1], shape->heads, sv_only_term(triple->predicate, arena)));
+  return sv_cypher_and(
+      arena, test, sv_node_among(t, sv_node(shape->parts[2]), sv_only_term(triple->object, arena)));
 }
 
 static const SvCypher* triple_among(SvEmitter* t, const SvShape* shape, SvTermList terms) {
@@ -225,7 +125,7 @@ const SvCypher* sv_shape_among(SvEmitter* t, const SvShape* shape, SvTermList te
   }
   switch (shape->kind) {
   case SV_SHAPE_NODE:
-    return sv_node_among(t, shape->parts[0], terms);
+    return sv_node_among(t, sv_node_of(shape), terms);
   case SV_SHAPE_EDGE:
   case SV_SHAPE_SINGLETON:
     return edge_among(t, shape, terms);
@@ -298,8 +198,8 @@ void sv_require_disjoint(SvEmitter* t, const SvBinding* binding, SvText name) {
   }
 }
 
-SvBinding sv_project_binding(SvEmitter* t, SvBlock* block, SvProjection* projection,
-                             SvBound bound, bool identify) {
+SvBinding sv_project_binding(SvEmitter* t, SvBlock* block, SvProjection* projection, SvBound bound,
+                             bool identify) {
   const SvText name      = sv_variable_name(t, bound.variable);
   SvBinding    projected = {.optional = bound.binding.optional};
   if (identify) {

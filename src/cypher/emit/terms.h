@@ -1,6 +1,6 @@
 // The identity of terms, across all the shapes that hold them.
-#ifndef SV_CYPHER_TERMS_H
-#define SV_CYPHER_TERMS_H
+#ifndef SV_CYPHER_EMIT_TERMS_H
+#define SV_CYPHER_EMIT_TERMS_H
 
 #include "cypher/emit/binding.h"
 #include "cypher/text/block.h"
@@ -13,9 +13,6 @@ SvTermList sv_only_term(const SvTerm* term, SvArena* arena);
 
 /// Whether some term could have both shapes. Their parts are not looked at.
 bool sv_may_coincide(SvEmitter* t, const SvShape* a, const SvShape* b);
-
-/// Whether some term could have `shape` and a shape of `binding`.
-bool sv_may_hold(SvEmitter* t, const SvBinding* binding, const SvShape* shape);
 
 /// Whether the term of `shape` is one of the ground `terms`, in the rows where it applies.
 const SvCypher* sv_shape_among(SvEmitter* t, const SvShape* shape, SvTermList terms);
@@ -35,7 +32,7 @@ void sv_require_disjoint(SvEmitter* t, const SvBinding* binding, SvText name);
 
 /// Adds `bound` to a projection of `block`, and returns its binding after that. With `identify`,
 /// the projection tells its terms apart exactly.
-SvBinding sv_project_binding(SvEmitter* t, SvBlock* block, SvProjection* projection,
-                             SvBound bound, bool identify);
+SvBinding sv_project_binding(SvEmitter* t, SvBlock* block, SvProjection* projection, SvBound bound,
+                             bool identify);
 
 #endif

@@ -1,6 +1,7 @@
 #include "cypher/emit/union.h"
 
 #include "cypher/emit/terms.h"
+#include "cypher/emit/values.h"
 #include "sparql/variables.h"
 
 /// A variable that the subquery returns.
@@ -11,7 +12,7 @@ typedef struct {
 } Export;
 
 typedef struct {
-  SvEmitter*     t;
+  SvEmitter*        t;
   SvBlock*          block;
   SV_LIST(SvBranch) branches; ///< Those that may have rows
   SV_LIST(Export)   exports;
@@ -26,16 +27,15 @@ static const SvCypher* add_column(Union* u, SvText name) {
 }
 
 static void add_export(Union* u, SvVariable variable, SvBinding merged) {
-  SvEmitter* t    = u->t;
-  const SvText  name = sv_variable_name(t, variable);
-  Export export      = {variable, merged, {0}};
+  SvEmitter*   t    = u->t;
+  const SvText name = sv_variable_name(t, variable);
+  Export export     = {variable, merged, {0}};
   for (size_t i = 0; i < merged.shapes.count; ++i) {
     SvShape* shape = &merged.shapes.items[i];
     for (size_t k = 0; k < sv_part_count(shape->kind); ++k) {
       shape->parts[k] = add_column(u, name);
     }
-    const bool has_sign =
-        u->distinct && shape->kind == SV_SHAPE_VALUE && shape->types & SV_MAY_BE_FLOAT;
+    const bool has_sign = u->distinct && shape->kind == SV_SHAPE_VALUE && sv_needs_sign(shape);
     SV_APPEND(t->arena, &export.signs,
               has_sign ? add_column(u, sv_arena_concat(t->arena, name, SV_TEXT("_sign"))) : NULL);
   }
@@ -48,8 +48,10 @@ static void add_export(Union* u, SvVariable variable, SvBinding merged) {
 /// Adds to `items` the columns of one shape, as `own` has them. `own` is NULL if it never applies.
 static void add_items(const Union* u, SvCypherList* items, const SvShape* column,
                       const SvCypher* sign, const SvShape* own) {
-  SvArena*           arena    = u->t->arena;
-  const SvCypherList identity = own && u->distinct ? sv_identity(u->t, own) : (SvCypherList){0};
+  SvArena* arena = u->t->arena;
+  SvShape  wide  = *column; // The identities of all branches must have one form
+  memcpy(wide.parts, own ? own->parts : column->parts, sizeof(wide.parts));
+  const SvCypherList identity = own && u->distinct ? sv_identity(u->t, &wide) : (SvCypherList){0};
   for (size_t k = 0; k < sv_part_count(column->kind); ++k) {
     const SvCypher* value = own ? own->parts[k] : sv_cypher_null;
     SV_APPEND(arena, items,
@@ -105,6 +107,37 @@ static SvBinding merged_binding(const Union* u, SvVariable variable) {
   return merged;
 }
 
+/// Whether each branch only reads one value from the row that it is given, as in `:title|:name`.
+static bool only_reads_values(const Union* u) {
+  const Export* export = u->exports.items;
+  bool only            = !u->distinct && u->branches.count > 1 && u->columns.count == 1 && export &&
+              !export->binding.optional && !export->binding.shapes.items->spread;
+  for (size_t i = 0; only && i < u->branches.count; ++i) {
+    only = !u->branches.items[i].block->clauses.count;
+  }
+  return only;
+}
+
+/// Writes such a union as a list, which spares Neo4j a subquery for each row.
+static void unwind_values(const Union* u) {
+  SvArena*     arena  = u->t->arena;
+  SvCypherList values = {0};
+  for (size_t i = 0; i < u->branches.count; ++i) {
+    const SvBranch* branch = &u->branches.items[i];
+    const SvCypher* holds  = sv_cypher_all(arena, branch->block->conditions);
+    const SvCypher* value =
+        sv_scope_find(&branch->scope, u->exports.items->variable)->shapes.items->parts[0];
+    SvChoice choice = {0};
+    sv_choice_add(arena, &choice,
+                  sv_cypher_part(holds, SV_CYPHER_EXISTS, 0) == value ? sv_cypher_true : holds,
+                  value);
+    SV_APPEND(arena, &values, sv_choice_end(arena, choice));
+  }
+  sv_block_add(u->block, SV_CYPHER(arena, "UNWIND [item IN [%0] WHERE item IS NOT NULL] AS %1",
+                                   sv_cypher_join(arena, ", ", values), u->columns.items[0]));
+  u->block->repeats = true;
+}
+
 SvScope sv_unite(SvEmitter* t, SvBlock* block, const SvBranch* branches, size_t count,
                  SvContext context, SvUniting uniting) {
   Union          u         = {t, block, .distinct = uniting == SV_UNITE_DISTINCT};
@@ -116,7 +149,6 @@ SvScope sv_unite(SvEmitter* t, SvBlock* block, const SvBranch* branches, size_t 
     }
     if (!branches[i].block->empty) {
       SV_APPEND(t->arena, &u.branches, branches[i]);
-      block->broad |= branches[i].block->broad;
     }
   }
   if (!u.branches.count) {
@@ -138,9 +170,13 @@ SvScope sv_unite(SvEmitter* t, SvBlock* block, const SvBranch* branches, size_t 
   if (!u.columns.count) {
     add_column(&u, SV_TEXT("found"));
   }
-  const SvCypherList clauses = union_clauses(&u);
-  if (sv_within_size(t, sv_cypher_braces(t->arena, clauses)) != sv_cypher_null) {
-    sv_block_call(block, clauses, uniting == SV_UNITE_OPTIONAL);
+  if (uniting == SV_UNITE_ALL && only_reads_values(&u)) {
+    unwind_values(&u);
+  } else {
+    const SvCypherList clauses = union_clauses(&u);
+    if (sv_within_size(t, sv_cypher_braces(t->arena, clauses)) != sv_cypher_null) {
+      sv_block_call(block, clauses, uniting == SV_UNITE_OPTIONAL);
+    }
   }
   for (size_t i = 0; i < u.columns.count; ++i) {
     SV_APPEND(t->arena, &block->visible, u.columns.items[i]);

@@ -1,6 +1,6 @@
 // Subqueries, alone or as the branches of a union, and the bindings that come out of them.
-#ifndef SV_CYPHER_UNION_H
-#define SV_CYPHER_UNION_H
+#ifndef SV_CYPHER_EMIT_UNION_H
+#define SV_CYPHER_EMIT_UNION_H
 
 #include "cypher/emit/context.h"
 

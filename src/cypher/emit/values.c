@@ -34,21 +34,11 @@ static SvValue odd_float_text(double real) {
   return sv_string_value(sv_text(isnan(real) ? "NaN" : signbit(real) ? "-0.0" : "0.0"));
 }
 
-static unsigned type_flag(const SvValue* value) {
-  static const unsigned flags[SV_VALUE_OTHER + 1] = {
-      [SV_VALUE_STRING]  = SV_MAY_BE_STRING,
-      [SV_VALUE_BOOLEAN] = SV_MAY_BE_BOOLEAN,
-      [SV_VALUE_INTEGER] = SV_MAY_BE_INTEGER,
-      [SV_VALUE_FLOAT]   = SV_MAY_BE_FLOAT,
-  };
-  return flags[value->type] ? flags[value->type] : SV_MAY_BE_OTHER;
-}
-
-static Groups group(SvValueList values, unsigned types, SvArena* arena) {
+static Groups group(SvValueList values, const SvShape* shape, SvArena* arena) {
   Groups groups = {0};
   for (size_t i = 0; i < values.count; ++i) {
     const SvValue value = values.items[i];
-    if (!(type_flag(&value) & types)) {
+    if (!(sv_types_of(1U << value.type) & shape->types)) {
       continue;
     }
     if (value.type == SV_VALUE_BYTES || value.type == SV_VALUE_OTHER) {
@@ -56,19 +46,29 @@ static Groups group(SvValueList values, unsigned types, SvArena* arena) {
     } else if (value.type == SV_VALUE_FLOAT && (isnan(value.real) || value.real == 0)) {
       SV_APPEND(arena, &groups.odd_floats, odd_float_text(value.real));
     } else {
-      SvValueList* list = value.type == SV_VALUE_INTEGER     ? &groups.integers
-                          : value.type == SV_VALUE_FLOAT     ? &groups.floats
-                          : value.type == SV_VALUE_DATE_TIME ? &groups.date_times
-                                                             : &groups.plain;
+      SvValueList* list = value.type == SV_VALUE_INTEGER ? &groups.integers
+                          : value.type == SV_VALUE_FLOAT ? &groups.floats
+                          : value.type == SV_VALUE_DATE_TIME && sv_may_have(shape, SV_TRAIT_OFFSET)
+                              ? &groups.date_times
+                              : &groups.plain;
       SV_APPEND(arena, list, value);
     }
   }
   return groups;
 }
 
+/// Unlike sv_has_type(), this is false for null wherever it is not a constant.
+static const SvCypher* is_zoned(SvEmitter* t, const SvShape* shape) {
+  const SvCypher* test = sv_has_type(t, shape, SV_MAY_BE_ZONED);
+  return sv_cypher_is_leaf(test) ? test : SV_TEST(t->arena, "%0 NOT NULL", test);
+}
+
 /// `test`, but false unless the form `is_typed` holds of `value`.
 static const SvCypher* if_typed(SvEmitter* t, const SvCypher* is_typed, const SvCypher* test) {
-  return test == sv_cypher_false
+  if (is_typed == sv_cypher_false) {
+    return is_typed;
+  }
+  return test == sv_cypher_false || is_typed == sv_cypher_true
              ? test
              : SV_CYPHER(t->arena, "CASE WHEN %0 THEN %1 ELSE false END", is_typed, test);
 }
@@ -76,19 +76,22 @@ static const SvCypher* if_typed(SvEmitter* t, const SvCypher* is_typed, const Sv
 const SvCypher* sv_value_among(SvEmitter* t, const SvShape* shape, SvValueList values) {
   SvArena*        arena  = t->arena;
   const SvCypher* value  = shape->parts[0];
-  const Groups    groups = group(values, shape->types, arena);
+  const Groups    groups = group(values, shape, arena);
   if (groups.unknown) {
     return sv_decline(t, "Cypher cannot test for the type of a constant");
   }
-  const SvCypher* is_float = SV_TEST(arena, "@0 IS :: FLOAT", value);
+  // Only another number is equal to a number.
+  const bool      is_mixed = (shape->types & SV_MAY_BE_NUMBER) == SV_MAY_BE_NUMBER;
+  const SvCypher* is_float = sv_has_type(t, shape, SV_MAY_BE_FLOAT);
   const SvCypher* tests[]  = {
        sv_one_of(t, value, groups.plain),
        sv_cypher_and(arena, sv_one_of(t, value, groups.integers),
-                     SV_TEST(arena, "@0 IS :: INTEGER", value)),
-       sv_cypher_and(arena, sv_one_of(t, value, groups.floats), is_float),
+                    is_mixed ? sv_has_type(t, shape, SV_MAY_BE_INTEGER) : sv_cypher_true),
+       sv_cypher_and(arena, sv_one_of(t, value, groups.floats),
+                    is_mixed ? is_float : sv_cypher_true),
        if_typed(t, is_float,
                 sv_one_of(t, SV_CYPHER(arena, "toString(%0)", value), groups.odd_floats)),
-       if_typed(t, SV_TEST(arena, "@0 IS :: ZONED DATETIME NOT NULL", value),
+       if_typed(t, is_zoned(t, shape),
                 sv_one_of(t, SV_CYPHER(arena, WITHOUT_ZONE, value), groups.date_times)),
   };
   const SvCypher* any = sv_cypher_false;
@@ -98,9 +101,13 @@ const SvCypher* sv_value_among(SvEmitter* t, const SvShape* shape, SvValueList v
   return any;
 }
 
-/// Whether Cypher's equality, among values of `shape` and any other, is that of terms.
-static bool is_plain(const SvShape* shape) {
-  return sv_is_only(shape, SV_MAY_BE_STRING | SV_MAY_BE_BOOLEAN);
+/// Whether Cypher's equality between the values of two shapes is that of their terms.
+static bool have_plain_equality(const SvShape* a, const SvShape* b) {
+  const unsigned either          = a->types | b->types;
+  const bool     has_numbers     = a->types & SV_MAY_BE_NUMBER && b->types & SV_MAY_BE_NUMBER;
+  const bool     has_named_zones = a->types & b->types & SV_MAY_BE_ZONED &&
+                               (sv_may_have(a, SV_TRAIT_OFFSET) || sv_may_have(b, SV_TRAIT_OFFSET));
+  return !(has_numbers && either & SV_MAY_BE_FLOAT) && !has_named_zones;
 }
 
 static const SvCypher* decline_datatype(SvEmitter* t) {
@@ -111,7 +118,7 @@ const SvCypher* sv_same_value(SvEmitter* t, const SvShape* a, const SvShape* b) 
   if (a->form.kind == SV_FORM_DATATYPE) {
     return decline_datatype(t);
   }
-  if (is_plain(a) || is_plain(b)) {
+  if (have_plain_equality(a, b)) {
     return SV_TEST(t->arena, "@0 = @1", a->parts[0], b->parts[0]);
   }
   return SV_CYPHER(t->arena,
@@ -119,6 +126,12 @@ const SvCypher* sv_same_value(SvEmitter* t, const SvShape* a, const SvShape* b) 
                    "    WHEN valueType(%0) <> valueType(%1) THEN false\n"
                    "    ELSE split(toString(%0), '[')[0] = split(toString(%1), '[')[0] END",
                    a->parts[0], b->parts[0]);
+}
+
+bool sv_needs_sign(const SvShape* shape) {
+  return !shape->plain && shape->types & SV_MAY_BE_FLOAT &&
+         (shape->types & SV_MAY_BE_INTEGER ||
+          sv_may_have(shape, SV_TRAIT_NAN | SV_TRAIT_NEGATIVE_ZERO));
 }
 
 SvCypherList sv_value_identity(SvEmitter* t, const SvShape* shape) {
@@ -129,63 +142,102 @@ SvCypherList sv_value_identity(SvEmitter* t, const SvShape* shape) {
     decline_datatype(t);
   }
   SV_APPEND(arena, &identity,
-            !shape->plain && shape->types & SV_MAY_BE_OTHER
+            !shape->plain && sv_may_have(shape, SV_TRAIT_OFFSET)
                 ? SV_CYPHER(arena,
                             "CASE WHEN @0 IS :: ZONED DATETIME NOT NULL\n"
                             "    THEN " WITHOUT_ZONE " ELSE %0 END",
                             value)
                 : value);
-  if (!shape->plain && shape->types & SV_MAY_BE_FLOAT) {
+  if (sv_needs_sign(shape)) {
     // This tells 1.0 from 1, and -0.0 from 0.0. Beside other keys, DISTINCT takes no two NaNs for
     // one.
     SV_APPEND(arena, &identity,
               SV_CYPHER(arena,
                         "CASE WHEN NOT @0 IS :: FLOAT NOT NULL THEN null WHEN isNaN(%0) THEN %1 "
                         "ELSE 1.0 / @0 > 0 END",
-                        value, sv_give_up(t)));
+                        value, sv_give_up(t, SV_DOUBT_RARE)));
   }
   return identity;
 }
 
-const SvCypher* sv_is_usual_date_time(SvEmitter* t, const SvCypher* value) {
-  return if_typed(t, SV_TEST(t->arena, "@0 IS :: ZONED DATETIME NOT NULL", value),
-                  SV_FORM(t->arena, SV_BINDS_AND,
-                          "@0.offsetSeconds % 60 = 0 AND abs(@0.offsetMinutes) <= 840", value));
+const SvCypher* sv_is_usual_date_time(SvEmitter* t, const SvShape* shape) {
+  if (!sv_may_have(shape, SV_TRAIT_ODD_OFFSET)) {
+    return is_zoned(t, shape);
+  }
+  return if_typed(
+      t, is_zoned(t, shape),
+      SV_FORM(t->arena, SV_BINDS_AND,
+              "coalesce(@0.offsetSeconds % 60 = 0 AND abs(@0.offsetMinutes) <= 840, true)",
+              shape->parts[0]));
 }
 
-const SvCypher* sv_in_utc(SvEmitter* t, const SvCypher* value) {
-  return SV_CYPHER(t->arena, "datetime({datetime: %0, timezone: 'Z'})", value);
+const SvCypher* sv_in_utc(SvEmitter* t, const SvShape* shape) {
+  if (!(shape->types & SV_MAY_BE_LOCAL) && !sv_may_have(shape, SV_TRAIT_OFFSET)) {
+    return shape->parts[0];
+  }
+  return SV_CYPHER(t->arena, "datetime({datetime: %0, timezone: 'Z'})", shape->parts[0]);
+}
+
+bool sv_has_high_character(SvText text) {
+  for (size_t i = 0; i < text.length; ++i) {
+    if ((unsigned char)text.data[i] >= 0xEE) { // The first byte of U+E000 and of all above it
+      return true;
+    }
+  }
+  return false;
+}
+
+const SvCypher* sv_lacks_high_characters(SvEmitter* t, const SvCypher* value) {
+  return SV_CYPHER(t->arena, "coalesce(@0 =~ %1, true)", value,
+                   sv_cypher_string(t->arena, SV_TEXT("[^\\x{E000}-\\x{10FFFF}]*+")));
+}
+
+/// The key for the strings of `shape`.
+static const SvCypher* string_order(SvEmitter* t, const SvShape* shape) {
+  const SvCypher* value = shape->parts[0];
+  return shape->by_code_point || !sv_may_have(shape, SV_TRAIT_ASTRAL)
+             ? value
+             : sv_guard(t, sv_lacks_high_characters(t, value), value);
 }
 
 const SvCypher* sv_value_order(SvEmitter* t, const SvShape* shape) {
-  SvArena*        arena = t->arena;
-  const SvCypher* value = shape->parts[0];
+  const unsigned  as_they_are = SV_MAY_BE_INTEGER | SV_MAY_BE_BOOLEAN | SV_MAY_BE_DATE;
+  SvArena*        arena       = t->arena;
+  const SvCypher* value       = shape->parts[0];
   if (shape->form.kind == SV_FORM_IRI || shape->form.kind == SV_FORM_DATATYPE) {
     return sv_decline(t, "values under sv:datatype or sv:valueIsIRI have an order of their own");
   }
-  SvChoice choice = {0};
   if (shape->form.kind == SV_FORM_LANGUAGE) { // Such strings do not sort among plain values
-    return sv_guard(t, SV_TEST(arena, "@0 IS :: STRING", value), value);
+    return sv_guard(t, sv_has_type(t, shape, SV_MAY_BE_STRING), string_order(t, shape));
   }
-  if (shape->plain || shape->sorted || !(shape->types & (SV_MAY_BE_FLOAT | SV_MAY_BE_OTHER))) {
-    return value;
+  const bool has_zero = sv_may_have(shape, SV_TRAIT_NEGATIVE_ZERO);
+  if (shape->plain || shape->sorted || sv_is_only(shape, SV_MAY_BE_LOCAL) ||
+      (!has_zero && sv_is_only(shape, as_they_are | SV_MAY_BE_STRING | SV_MAY_BE_FLOAT))) {
+    return string_order(t, shape);
   }
-  if (shape->types & SV_MAY_BE_OTHER) { // Most values are spared the slower test for several types
-    sv_choice_add(arena, &choice, SV_TEST(arena, "@0 IS :: STRING", value), value);
+  // Most values are strings, which are spared the slower test for several types. Adding 0.0 makes
+  // 0.0 of -0.0, which Cypher would put first.
+  const struct {
+    unsigned        types;
+    const SvCypher* key;
+  } keys[] = {
+      {SV_MAY_BE_STRING, string_order(t, shape)},
+      {SV_MAY_BE_FLOAT, has_zero ? SV_SUM(arena, "@0 + 0.0", value) : value},
+      {as_they_are, value},
+  };
+  SvShape  rest   = *shape;
+  SvChoice choice = {0};
+  for (size_t i = 0; i < SV_COUNT(keys); ++i) {
+    sv_choice_add(arena, &choice, sv_has_type(t, &rest, keys[i].types), keys[i].key);
+    rest.types &= ~keys[i].types;
   }
-  // Adding 0.0 makes 0.0 of -0.0, which Cypher would put first.
-  sv_choice_add(arena, &choice, SV_TEST(arena, "@0 IS :: FLOAT", value),
-                SV_SUM(arena, "@0 + 0.0", value));
-  sv_choice_add(arena, &choice,
-                shape->types & SV_MAY_BE_OTHER
-                    ? SV_TEST(arena, "@0 IS :: INTEGER | BOOLEAN | DATE", value)
-                    : sv_cypher_true,
-                value);
-  if (!choice.otherwise) {
-    const SvCypher* local = SV_TEST(arena, "@0 IS :: LOCAL DATETIME", value);
-    sv_choice_add(arena, &choice, sv_cypher_or(arena, local, sv_is_usual_date_time(t, value)),
-                  sv_in_utc(t, value));
-    choice.otherwise = sv_give_up(t);
+  if (!choice.branches.count && !choice.otherwise && sv_in_utc(t, &rest) != value) {
+    sv_choice_add(arena, &choice, SV_TEST(arena, "@0 IS NULL", value), sv_cypher_null);
   }
+  sv_choice_add(
+      arena, &choice,
+      sv_cypher_or(arena, sv_has_type(t, &rest, SV_MAY_BE_LOCAL), sv_is_usual_date_time(t, &rest)),
+      sv_in_utc(t, &rest));
+  choice.otherwise = choice.otherwise ? choice.otherwise : sv_give_up(t, SV_DOUBT_RARE);
   return sv_choice_end(arena, choice);
 }

@@ -1,13 +1,12 @@
-#include "cypher/guess.h"
-
-#include "cypher/emit/nodes.h"
+// If edge labels and properties share a prefix, `:name` may be either, and a statement that covers
+// both is many times slower. So it takes for granted that there are no edges of the type `name`,
+// and begins by checking that, at no cost that grows with the graph.
+#include "cypher/passes/passes.h"
 #include "neo4j/quote.h"
 
-static void assume_none(SvEmitter* t, SvTextList* absent, SvText name) {
+static void assume_none(const SvPlanner* planner, SvTextList* absent, SvText name) {
   if (sv_cypher_is_name(name) && !sv_text_list_has(absent, name)) {
-    absent->capacity = 0; // A trial copy of the translator shares the list
-    SV_APPEND(t->arena, absent, name);
-    t->guessed = t->guessed ? t->guessed : SV_GUESS_NAMES;
+    SV_APPEND(planner->arena, absent, name);
   }
 }
 
@@ -38,81 +37,71 @@ static bool is_in_capitals(SvText name) {
   return capitals;
 }
 
-static bool is_likely_edge(const SvConfig* config, SvText type, SvText key) {
-  const bool named_type = is_specific(sv_name_rule(&config->edge_labels, type));
-  const bool named_key  = is_specific(sv_name_rule(&config->property_names, key));
+static bool has_key(const SvSurvey* survey, SvText key) {
+  return sv_node_values(survey, NULL, key).owners ||
+         sv_edge_values(survey, (SvTextList){0}, key).owners;
+}
+
+/// Whether a name that may be the edge type `type` or the key `key` is likely only the former.
+static bool is_likely_edge(const SvFacts* facts, SvText type, SvText key) {
+  if (facts->survey) {
+    return sv_survey_type(facts->survey, type) && !has_key(facts->survey, key);
+  }
+  const bool named_type = is_specific(sv_name_rule(&facts->config->edge_labels, type));
+  const bool named_key  = is_specific(sv_name_rule(&facts->config->property_names, key));
   return named_type == named_key ? is_in_capitals(type) : named_type;
 }
 
-static SvAtomList without_keys(SvEmitter* t, SvAtomList atoms) {
+static SvAtomList without_keys(SvPlanner* planner, SvAtomList atoms) {
   SvAtomList kept = {0};
   for (size_t i = 0; i < atoms.count; ++i) {
     if (atoms.items[i].key.length) {
-      assume_none(t, &t->absent_keys, atoms.items[i].key);
+      assume_none(planner, &planner->absent_keys, atoms.items[i].key);
     } else {
-      SV_APPEND(t->arena, &kept, atoms.items[i]);
+      SV_APPEND(planner->arena, &kept, atoms.items[i]);
     }
   }
   return kept;
 }
 
-/// The edge types that an atom about an edge is limited to; none if it is not.
-static SvTextList types_of(const SvEmitter* t, const SvAtom* atom) {
-  return atom->key.length ? sv_name_rule(&t->config->property_names, atom->key)->only_on
-                          : atom->names;
+/// Whether there are likely no edges of `type`, to which `atom` is limited.
+static bool is_likely_absent(const SvSurvey* survey, const SvAtom* atom, SvText type) {
+  return survey ? !sv_survey_type(survey, type) : !atom->key.length || !is_in_capitals(type);
 }
 
-static SvAtomList without_types(SvEmitter* t, SvAtomList atoms) {
+static SvAtomList without_types(SvPlanner* planner, SvAtomList atoms) {
   SvAtomList kept = {0};
   for (size_t i = 0; i < atoms.count; ++i) {
     const SvAtom*    atom  = &atoms.items[i];
-    const SvTextList types = sv_is_about_edge(atom) ? types_of(t, atom) : (SvTextList){0};
-    bool             drop  = types.count > 0;
-    for (size_t k = 0; k < types.count && atom->key.length; ++k) {
-      drop &= !is_in_capitals(types.items[k]);
+    const SvTextList types = atom->key.length ? sv_only_on(planner, atom) : atom->names;
+    bool             drop  = sv_is_about_edge(atom) && types.count;
+    for (size_t k = 0; k < types.count && drop; ++k) {
+      drop = is_likely_absent(planner->facts.survey, atom, types.items[k]);
     }
     for (size_t k = 0; k < types.count && drop; ++k) {
-      assume_none(t, &t->absent_types, types.items[k]);
+      assume_none(planner, &planner->absent_types, types.items[k]);
     }
     if (!drop) {
-      SV_APPEND(t->arena, &kept, *atom);
+      SV_APPEND(planner->arena, &kept, *atom);
     }
   }
   return kept;
 }
 
-SvAtomList sv_likely_atoms(SvEmitter* t, SvAtomList atoms) {
-  const SvAtom* value = find_fact(atoms, SV_FACT_NODE_VALUE);
-  const SvAtom* edge  = find_fact(atoms, SV_FACT_EDGE);
-  if (!t->may_guess || !value) {
-    return atoms;
+static SvPlan* guess(SvPlanner* planner, SvPlan* plan) {
+  const SvAtom* value = find_fact(plan->atoms, SV_FACT_NODE_VALUE);
+  const SvAtom* edge  = find_fact(plan->atoms, SV_FACT_EDGE);
+  if (plan->kind == SV_PLAN_CLOSURE) { // A step of a path is likely an edge
+    plan->atoms = without_keys(planner, plan->atoms);
+  } else if (plan->kind == SV_PLAN_CHOICE && value) {
+    plan->atoms = edge && is_likely_edge(&planner->facts, edge->names.items[0], value->key)
+                      ? without_keys(planner, plan->atoms)
+                      : without_types(planner, plan->atoms);
   }
-  return edge && is_likely_edge(t->config, edge->names.items[0], value->key)
-             ? without_keys(t, atoms)
-             : without_types(t, atoms);
+  return plan;
 }
 
-SvAtomList sv_likely_steps(SvEmitter* t, SvAtomList atoms) {
-  return t->may_guess && find_fact(atoms, SV_FACT_EDGE) ? without_keys(t, atoms) : atoms;
-}
-
-const SvCypher* sv_check_of_guesses(SvEmitter* t) {
-  SvArena*        arena = t->arena;
-  const SvCypher* right = sv_cypher_true;
-  if (t->absent_types.count) {
-    const SvCypher* edge = sv_with_names(arena, sv_cypher_word(arena, ""), t->absent_types, "|");
-    // Without the function, Neo4j would search for an edge rather than read its count of them.
-    right = SV_TEST(arena, "sign(COUNT { ()-[%0]->() }) = 0", edge);
-  }
-  if (t->absent_keys.count) {
-    const SvCypher* listed = sv_name_among(t, sv_cypher_word(arena, "text"), t->absent_keys);
-    right                  = sv_cypher_and(
-                         arena, right,
-                         SV_FORM(
-                             arena, SV_BINDS_NOT,
-                             "NOT EXISTS { CALL db.propertyKeys() YIELD propertyKey AS text WHERE %0 RETURN true }",
-                             listed));
-  }
-  right = t->assumed ? sv_cypher_and(arena, right, t->assumed) : right;
-  return right == sv_cypher_true ? NULL : sv_guard(t, right, sv_cypher_false);
+SvPlan* sv_guess_readings(SvPlanner* planner, SvPlan* plan) {
+  const bool guesses = planner->facts.allowed & SV_DOUBT_NAMES && !sv_known(&planner->facts);
+  return guesses ? sv_rewrite_plan(planner, plan, guess) : plan;
 }

@@ -4,8 +4,8 @@
 // that run (its head), a space, and that text. Each IRI has one key, so keys are equal just if
 // their IRIs are, whichever prefixes they were made from; and a prefix's key plus a name is the key
 // of the IRI that they give.
-#ifndef SV_CYPHER_IRI_KEY_H
-#define SV_CYPHER_IRI_KEY_H
+#ifndef SV_CYPHER_PLAN_IRI_KEY_H
+#define SV_CYPHER_PLAN_IRI_KEY_H
 
 #include "util/arena.h"
 

@@ -5,7 +5,7 @@ static const char* const reserved[] = {"item", "text", "rows", "start", "anchors
 
 SvBlock* sv_block_nested(const SvBlock* parent) {
   SvBlock* block = SV_NEW(parent->arena, SvBlock);
-  *block         = (SvBlock){.arena = parent->arena, .parent = parent, .broad = parent->broad};
+  *block         = (SvBlock){.arena = parent->arena, .parent = parent};
   return block;
 }
 
@@ -58,7 +58,7 @@ SvCypherList sv_block_finish(SvBlock* block) {
               block->filterable ? SV_CYPHER(arena, "WHERE %0", all)
                                 : SV_CYPHER(arena, "WITH * WHERE %0", all));
     block->conditions = (SvCypherList){0};
-    block->filterable = false;
+    block->filterable = block->sorted = false;
   }
   return block->clauses;
 }
@@ -66,7 +66,7 @@ SvCypherList sv_block_finish(SvBlock* block) {
 void sv_block_add(SvBlock* block, const SvCypher* clause) {
   sv_block_finish(block);
   SV_APPEND(block->arena, &block->clauses, clause);
-  block->filterable = false;
+  block->filterable = block->sorted = false;
 }
 
 void sv_block_add_filterable(SvBlock* block, const SvCypher* clause) {

@@ -1,6 +1,6 @@
 // A run of Cypher clauses in the making, with the variables that are in scope at its end.
-#ifndef SV_CYPHER_BLOCK_H
-#define SV_CYPHER_BLOCK_H
+#ifndef SV_CYPHER_TEXT_BLOCK_H
+#define SV_CYPHER_TEXT_BLOCK_H
 
 #include "cypher/text/tree.h"
 
@@ -21,7 +21,7 @@ struct SvBlock {
 
   bool filterable; ///< The last clause can take a WHERE
   bool repeats;    ///< DISTINCT over `visible` might merge rows that must stay apart
-  bool broad;      ///< There may be many rows, since some MATCH had no constant to start from
+  bool sorted;     ///< The last clause is an ORDER BY, which can take a SKIP and a LIMIT
   bool empty;      ///< There are no rows, whatever the graph holds
 };
 

@@ -2,14 +2,15 @@
 //
 // Neo4j's HTTP cost is for each row and hardly for each value, so many rows travel packed: a packed
 // row is a count and a list of up to SV_SLICE_ROWS rows, each a list of its columns.
-#ifndef SV_CYPHER_SELECT_H
-#define SV_CYPHER_SELECT_H
+#ifndef SV_CYPHER_TEXT_SELECT_H
+#define SV_CYPHER_TEXT_SELECT_H
 
 #include "cypher/text/tree.h"
 
 enum {
   SV_SLICE_ROWS     = 250,    ///< Rows in one packed row, of which Neo4j holds 1,000 at a time
   SV_FEW_ROWS       = 100,    ///< So few rows are not worth packing
+  SV_SOME_ROWS      = 1000,   ///< Packing so many saves less time than Neo4j takes to plan it
   SV_COLLECTED_ROWS = 100000, ///< The most rows that packing alone may pile up in Neo4j's heap
 };
 
@@ -19,7 +20,7 @@ typedef struct {
 } SvColumn;
 
 typedef struct {
-  const SvCypher*   check; ///< Is false, or gives up if a guess was wrong; may be NULL
+  const SvCypher*   check; ///< Is false, or gives up if a doubt came true; may be NULL
   SvCypherList      clauses;
   SV_LIST(SvColumn) columns;
 
@@ -30,7 +31,8 @@ typedef struct {
 
   uint64_t most_rows; ///< UINT64_MAX if that is not known
   bool     held;      ///< Neo4j holds the rows in any case, to sort or to group them
-  bool     guarded;   ///< May give up: see sv_give_up()
+  double   likely_rows;
+  unsigned doubts; ///< Each SvDoubt (cypher/plan/doubts.h) for which it may be withdrawn
 } SvSelect;
 
 typedef enum {

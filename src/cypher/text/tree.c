@@ -121,6 +121,9 @@ const SvCypher* sv_cypher_not(SvArena* arena, const SvCypher* a) {
   if (a == sv_cypher_true || a == sv_cypher_false) {
     return a == sv_cypher_true ? sv_cypher_false : sv_cypher_true;
   }
+  if (sv_cypher_part(a, "NOT @0", 0)) {
+    return a->parts[0];
+  }
   return a == sv_cypher_null ? a : SV_FORM(arena, SV_BINDS_NOT, "NOT @0", a);
 }
 
@@ -165,6 +168,11 @@ bool sv_cypher_is_variable(const SvCypher* node) {
 
 bool sv_cypher_is_leaf(const SvCypher* node) {
   return node->count == 0;
+}
+
+bool sv_cypher_is_cheap(const SvCypher* node) {
+  const SvCypher* owner = sv_cypher_part(node, SV_CYPHER_LOOKUP, 0);
+  return sv_cypher_is_leaf(owner ? owner : node);
 }
 
 bool sv_cypher_list_has(const SvCypherList* list, const SvCypher* node) {
@@ -278,7 +286,8 @@ static bool is_same_string(const SvValue* a, const SvValue* b) {
 static bool is_same_parameter(const SvCypher* a, const SvCypher* b) {
   const SvValue* x = &a->value;
   const SvValue* y = &b->value;
-  bool same_list   = x->type == SV_VALUE_LIST && y->type == SV_VALUE_LIST && x->count == y->count;
+  bool           same_list =
+      a != b && x->type == SV_VALUE_LIST && y->type == SV_VALUE_LIST && x->count == y->count;
   for (size_t i = 0; same_list && i < x->count; ++i) {
     same_list = is_same_string(&x->items[i], &y->items[i]);
   }

@@ -2,8 +2,8 @@
 //
 // A node is a form, which is always a string literal of ours, with holes for other nodes. Users'
 // text enters only as a parameter or as a quoted name, so it cannot change a statement.
-#ifndef SV_CYPHER_TREE_H
-#define SV_CYPHER_TREE_H
+#ifndef SV_CYPHER_TEXT_TREE_H
+#define SV_CYPHER_TEXT_TREE_H
 
 #include "neo4j/value.h"
 
@@ -85,8 +85,17 @@ const SvCypher* sv_choice_end(SvArena* arena, SvChoice choice);
 
 bool sv_cypher_is_variable(const SvCypher* node);
 
-/// Whether it costs nothing to write `node` more than once.
+/// Whether `node` has no parts.
 bool sv_cypher_is_leaf(const SvCypher* node);
+
+/// The form that reads the property `%1` of `@0`.
+#define SV_CYPHER_LOOKUP "@0.%1"
+
+/// The form that tests whether `@0` has a value.
+#define SV_CYPHER_EXISTS "@0 IS NOT NULL"
+
+/// Whether it costs next to nothing to write `node` more than once: it is a leaf, or a property.
+bool sv_cypher_is_cheap(const SvCypher* node);
 
 bool sv_cypher_list_has(const SvCypherList* list, const SvCypher* node);
 

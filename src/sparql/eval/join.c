@@ -131,7 +131,10 @@ SvRows* sv_plan_bgp(const SvDemand* demand, const SvOp* op, SvError* error) {
     sv_error_set(error, SV_FAILED, "%s cannot match a triple pattern", demand->source->name);
     return NULL;
   }
-  return sv_plan_locally(demand, sv_split_bgp(op, &(SvVariableList){0}, demand->arena), error);
+  return sv_plan_locally(demand,
+                         sv_split_bgp((SvJoinGuide){demand->source, demand->variables}, op,
+                                      &(SvVariableList){0}, demand->arena),
+                         error);
 }
 
 /// JOIN(batch, op) for a JOIN, as joins that start with an operand that the batch can look up.
@@ -154,7 +157,10 @@ static SvRows* push(const SvDemand* demand, const SvOp* batch, const SvOp* op, S
     return sv_plan_service(demand, batch, op, error);
   case SV_OP_BGP:
     if (op->triples.count > 1) {
-      op = push_into_join(batch, sv_split_bgp(op, &batch->variables, arena), arena);
+      op = push_into_join(batch,
+                          sv_split_bgp((SvJoinGuide){demand->source, demand->variables}, op,
+                                       &batch->variables, arena),
+                          arena);
     }
     break;
   case SV_OP_JOIN:

@@ -5,6 +5,11 @@
 #include "sparql/tree.h"
 #include "sparql/variables.h"
 
+typedef struct {
+  SvMapper    mapper;
+  SvJoinGuide guide;
+} Placer;
+
 static const SvOp* place(SvMapper* mapper, const SvOp* op, SvExprList conjuncts);
 
 static const SvOp* place_none(SvMapper* mapper, const SvOp* op) {
@@ -63,7 +68,7 @@ static const SvOp* place_in_join(SvMapper* mapper, const SvOp* op, SvExprList co
     }
   }
   sv_add_join_operands(&operands, op, arena);
-  operands = sv_arrange_join(operands, arena);
+  operands = sv_arrange_join(((Placer*)mapper)->guide, operands, arena);
   for (size_t i = 0; i < operands.count; ++i) {
     const SvOp* operand = operands.items[i];
     if (operand->kind == SV_OP_BGP || operand->kind == SV_OP_PATH) {
@@ -141,6 +146,6 @@ static const SvOp* place(SvMapper* mapper, const SvOp* op, SvExprList conjuncts)
 }
 
 const SvOp* sv_place_filters(const SvRewriting* rewriting, const SvOp* root) {
-  SvMapper mapper = {place_none, NULL, rewriting->arena};
-  return place_none(&mapper, root);
+  Placer placer = {{place_none, NULL, rewriting->arena}, {rewriting->source, rewriting->variables}};
+  return place_none(&placer.mapper, root);
 }

@@ -4,6 +4,8 @@
 #include "sparql/tree.h"
 #include "sparql/variables.h"
 
+#include <math.h>
+
 /// Ordering takes quadratic time, so longer joins stay as they were written.
 enum { MAX_ORDERED = 256 };
 
@@ -220,7 +222,19 @@ typedef struct {
   const SvOp*    op; ///< NULL once it has its place
   SvVariableList possible;
   Rank           rank;
+  double         rows; ///< By the source's estimate, which decides between equal ranks; else 0
 } Candidate;
+
+/// Has the source's estimate take the place of what is_anchored() reads from the patterns.
+static void ask_source(SvJoinGuide guide, Candidate* candidate, const SvVariableList* given,
+                       SvArena* arena) {
+  if (guide.source->estimate && (candidate->rank == ANCHORED || candidate->rank == PLAIN)) {
+    const double rows =
+        guide.source->estimate(guide.source, candidate->op, given, guide.variables, arena);
+    candidate->rank = isnan(rows) ? candidate->rank : ANCHORED;
+    candidate->rows = isnan(rows) ? 0 : rows;
+  }
+}
 
 /// Lower is better. An operand that shares no variable with `bound` multiplies the solutions.
 static unsigned cost_of(const Candidate* candidate, const SvVariableList* bound) {
@@ -230,7 +244,14 @@ static unsigned cost_of(const Candidate* candidate, const SvVariableList* bound)
   return candidate->rank + (is_linked ? 0 : NEEDS_ENDPOINT);
 }
 
-static SvOpList order(SvOpList operands, const SvVariableList* given, SvArena* arena) {
+static bool is_better(const Candidate* a, const Candidate* b, const SvVariableList* bound) {
+  const unsigned first  = cost_of(a, bound);
+  const unsigned second = cost_of(b, bound);
+  return first == second ? a->rows < b->rows : first < second;
+}
+
+static SvOpList order(SvJoinGuide guide, SvOpList operands, const SvVariableList* given,
+                      SvArena* arena) {
   if (operands.count < 2 || operands.count > MAX_ORDERED) {
     return operands;
   }
@@ -238,11 +259,14 @@ static SvOpList order(SvOpList operands, const SvVariableList* given, SvArena* a
   bool       has_remote = false;
   for (size_t i = operands.count; i-- > 0;) {
     const SvOp* op = operands.items[i];
-    candidates[i]  = (Candidate){op, sv_op_possible(op, arena), rank_of(op, arena)};
+    candidates[i]  = (Candidate){op, sv_op_possible(op, arena), rank_of(op, arena), 0};
     has_remote     = has_remote || sv_op_search(op, &(SvSearch){.op = is_service});
     if (has_remote && candidates[i].rank == PLAIN) {
       candidates[i].rank = ANCHORED; // So that it stays before the SERVICE that it feeds
     }
+  }
+  for (size_t i = 0; i < operands.count && !has_remote; ++i) {
+    ask_source(guide, &candidates[i], given, arena);
   }
   SvOpList       ordered = {0};
   SvVariableList bound   = {0};
@@ -250,7 +274,7 @@ static SvOpList order(SvOpList operands, const SvVariableList* given, SvArena* a
   while (ordered.count < operands.count) {
     Candidate* best = candidates;
     for (Candidate* other = candidates; other < candidates + operands.count; ++other) {
-      if (!best->op || (other->op && cost_of(other, &bound) < cost_of(best, &bound))) {
+      if (!best->op || (other->op && is_better(other, best, &bound))) {
         best = other;
       }
     }
@@ -276,7 +300,7 @@ static SvOpList merge_neighbours(SvOpList operands, SvArena* arena) {
   return merged;
 }
 
-SvOpList sv_arrange_join(SvOpList operands, SvArena* arena) {
+SvOpList sv_arrange_join(SvJoinGuide guide, SvOpList operands, SvArena* arena) {
   operands = merge_neighbours(operands, arena);
   if (operands.count < 2) {
     return operands;
@@ -297,7 +321,7 @@ SvOpList sv_arrange_join(SvOpList operands, SvArena* arena) {
       has_merged = true;
     }
   }
-  return merge_neighbours(order(parts, &(SvVariableList){0}, arena), arena);
+  return merge_neighbours(order(guide, parts, &(SvVariableList){0}, arena), arena);
 }
 
 static void add_subjects(SvVariableList* set, const SvTriple* triple, SvArena* arena) {
@@ -311,7 +335,8 @@ static void add_subjects(SvVariableList* set, const SvTriple* triple, SvArena* a
   }
 }
 
-const SvOp* sv_split_bgp(const SvOp* bgp, const SvVariableList* bound, SvArena* arena) {
+const SvOp* sv_split_bgp(SvJoinGuide guide, const SvOp* bgp, const SvVariableList* bound,
+                         SvArena* arena) {
   // A source that cannot join on values may well join on nodes, so those joins are kept longest.
   SvVariableList subjects = {0};
   for (size_t i = 0; i < bgp->triples.count; ++i) {
@@ -319,9 +344,9 @@ const SvOp* sv_split_bgp(const SvOp* bgp, const SvVariableList* bound, SvArena* 
   }
   const SvOpList parts = connected_parts(bgp, &subjects, arena);
   if (parts.count > 1) {
-    return sv_join_all(order(parts, bound, arena), arena);
+    return sv_join_all(order(guide, parts, bound, arena), arena);
   }
-  const SvOpList patterns = order(single_patterns(bgp, arena), bound, arena);
+  const SvOpList patterns = order(guide, single_patterns(bgp, arena), bound, arena);
   const size_t   half     = patterns.count / 2;
   return sv_join_op(merge_bgps(patterns.items, half, arena),
                     merge_bgps(patterns.items + half, patterns.count - half, arena), arena);

@@ -13,7 +13,7 @@ static SvShape operand(SvSite site, const SvExpr* call, size_t index) {
     return sv_literal_argument(site, call, index);
   }
   if (sv_number_to_integer(value.number, &integer)) {
-    return sv_value_shape(sv_cypher_parameter(arena, sv_integer_value(integer)), SV_MAY_BE_INTEGER);
+    return sv_integer_shape(site.t, integer);
   }
   return sv_value_shape(value.number.type == SV_XSD_DOUBLE
                             ? sv_cypher_parameter(arena, sv_float_value(value.number.real))
@@ -22,27 +22,35 @@ static SvShape operand(SvSite site, const SvExpr* call, size_t index) {
 }
 
 SvBinding sv_cypher_arithmetic(SvSite site, const SvExpr* call, const char* form) {
-  SvEmitter*   t          = site.t;
-  const SvCypher* numbers[2] = {sv_cypher_null, sv_cypher_null};
-  unsigned        types      = SV_MAY_BE_INTEGER;
+  SvEmitter*      t            = site.t;
+  const SvCypher* numbers[2]   = {sv_cypher_null, sv_cypher_null};
+  unsigned        types        = SV_MAY_BE_INTEGER;
+  bool            has_float    = false; // One operand is always a float, and then so is the result
+  bool            may_overflow = false;
   for (size_t i = 0; i < call->args.count; ++i) {
     const SvShape shape = operand(site, call, i);
     numbers[i]          = sv_number_of(t, &shape);
     types |= shape.types & SV_MAY_BE_FLOAT;
+    has_float |= !(shape.types & SV_MAY_BE_INTEGER);
+    may_overflow |= !sv_is_below(&shape, 31);
   }
-  ++t->guards; // An overflow fails the statement, and must leave only one value unbound
-  return sv_computed(t, sv_cypher_form(t->arena, SV_BINDS_SUM, form, numbers, 2), types);
+  // An overflow fails the statement, and must leave only one value unbound.
+  if (may_overflow && !has_float) {
+    sv_add_doubt(t, SV_DOUBT_RARE);
+  }
+  return sv_computed(t, sv_cypher_form(t->arena, SV_BINDS_SUM, form, numbers, 2),
+                     has_float ? SV_MAY_BE_FLOAT : types);
 }
 
 SvBinding sv_cypher_date_field(SvSite site, const SvExpr* call, const char* form) {
-  SvEmitter* t     = site.t;
+  SvEmitter*    t     = site.t;
   const SvShape shape = sv_literal_argument(site, call, 0);
   if (!(shape.types & SV_MAY_BE_OTHER)) {
     return (SvBinding){0};
   }
   const SvCypher* has_date =
-      sv_cypher_or(t->arena, SV_TEST(t->arena, "@0 IS :: DATE | LOCAL DATETIME", shape.parts[0]),
-                   sv_is_usual_date_time(t, shape.parts[0]));
+      sv_cypher_or(t->arena, sv_has_type(t, &shape, SV_MAY_BE_DATE | SV_MAY_BE_LOCAL),
+                   sv_is_usual_date_time(t, &shape));
   const SvCypher* field = sv_cypher_form(t->arena, SV_BINDS_WHOLE, form, shape.parts, 1);
   return sv_computed(t, sv_guard(t, has_date, field), SV_MAY_BE_INTEGER);
 }

@@ -1,5 +1,6 @@
 #include "cypher/emit/expr/compare.h"
 
+#include "cypher/emit/properties.h"
 #include "cypher/emit/terms.h"
 #include "cypher/emit/values.h"
 #include "rdf/xsd/value.h"
@@ -20,8 +21,7 @@ static const char* const forms[] = {
     [SV_IS_GREATER_OR_EQUAL] = "@0 >= @1",
 };
 
-const SvCypher* sv_relate(SvEmitter* t, const SvCypher* a, SvRelation relation,
-                          const SvCypher* b) {
+const SvCypher* sv_relate(SvEmitter* t, const SvCypher* a, SvRelation relation, const SvCypher* b) {
   return sv_cypher_form(t->arena, SV_BINDS_TEST, forms[relation], (const SvCypher*[]){a, b}, 2);
 }
 
@@ -64,38 +64,40 @@ static const SvCypher* mismatch(SvRelation relation) {
   return relation == SV_IS_EQUAL ? sv_cypher_false : sv_cypher_null;
 }
 
-/// A parameter that each integer and float compares with as it does with `number`, or NULL.
-static const SvCypher* number_parameter(SvEmitter* t, SvNumber number, SvRelation relation) {
+/// A parameter that each number of `shape` compares with as it does with `number`, or NULL. Where
+/// it can, it has their type, since an index returns the number that was sought.
+static const SvCypher* number_parameter(SvEmitter* t, const SvShape* shape, SvNumber number,
+                                        SvRelation relation) {
   const double real = sv_number_to_double(number);
-  SvNumber     rounded;
-  if (number.type == SV_XSD_FLOAT || !(fabs(real) < EXACT_FLOATS)) {
+  if (number.type == SV_XSD_FLOAT || !(fabs(real) < EXACT_FLOATS) ||
+      (real == floor(real) &&
+       sv_number_compare(number, sv_integer_number((int64_t)real)) != SV_EQUAL)) {
     return NULL;
   }
-  if (real == 0) { // Cypher puts -0.0 before 0
-    const bool   below = relation == SV_IS_LESS || relation == SV_IS_GREATER_OR_EQUAL;
-    const double zero  = below ? -0.0 : 0.0;
-    return sv_number_is_true(number) ? NULL : sv_cypher_parameter(t->arena, sv_float_value(zero));
+  if (real == 0 && sv_may_have(shape, SV_TRAIT_NEGATIVE_ZERO)) { // Cypher puts -0.0 before 0
+    const bool below = relation == SV_IS_LESS || relation == SV_IS_GREATER_OR_EQUAL;
+    return sv_cypher_parameter(t->arena, sv_float_value(below ? -0.0 : 0.0));
   }
-  if (real != floor(real)) {
-    return sv_cypher_parameter(t->arena, sv_float_value(real));
-  }
-  rounded = sv_integer_number((int64_t)real);
-  return sv_number_compare(number, rounded) == SV_EQUAL
-             ? sv_cypher_parameter(t->arena, sv_integer_value((int64_t)real))
-             : NULL;
+  const bool is_integer = real == floor(real) && shape->types & SV_MAY_BE_INTEGER;
+  return sv_cypher_parameter(t->arena, is_integer ? sv_integer_value((int64_t)real)
+                                                  : sv_float_value(real + 0.0));
 }
 
-static const SvCypher* with_number(SvEmitter* t, const SvCypher* value, SvRelation relation,
+static const SvCypher* with_number(SvEmitter* t, const SvShape* shape, SvRelation relation,
                                    SvNumber number) {
-  const SvCypher* parameter = number_parameter(t, number, relation);
+  const SvCypher* value     = shape->parts[0];
+  const SvCypher* parameter = number_parameter(t, shape, number, relation);
   if (!parameter) {
     return decline_constant(t);
   }
   const SvCypher* test = sv_relate(t, value, relation, parameter);
   if (relation != SV_IS_EQUAL) {
+    if (relation & SV_IS_EQUAL) {
+      sv_note_bound(t, sv_number_to_double(number), relation & SV_IS_LESS);
+    }
     return test;
   }
-  if (sv_number_is_true(number)) {
+  if (sv_number_is_true(number) || !sv_may_have(shape, SV_TRAIT_NEGATIVE_ZERO)) {
     ++t->number_tests;
     return test;
   }
@@ -106,69 +108,83 @@ static const SvCypher* with_number(SvEmitter* t, const SvCypher* value, SvRelati
   return sv_cypher_and(t->arena, range, SV_CYPHER(t->arena, "coalesce(%0)", test));
 }
 
+/// How the datetimes that are compared with an instant are written.
+typedef enum { LOCAL, IN_UTC, IN_ANY_ZONE } Zones;
+
 /// The first datetime at `instant` in Cypher's order, which among equal instants goes by offset.
-static const SvCypher* date_time_at(SvEmitter* t, SvWide instant, bool zoned) {
-  SvMoment   moment = {.kind = SV_MOMENT_DATE_TIME};
-  SvXsdSpace space;
-  sv_moment_set_instant(&moment, zoned ? instant - 18 * HOUR : instant);
+static const SvCypher* date_time_at(SvEmitter* t, SvWide instant, Zones zones) {
+  static const char* const offsets[] = {[LOCAL] = "", [IN_UTC] = "Z", [IN_ANY_ZONE] = "-18:00"};
+  SvMoment                 moment    = {.kind = SV_MOMENT_DATE_TIME};
+  SvXsdSpace               space;
+  sv_moment_set_instant(&moment, zones == IN_ANY_ZONE ? instant - 18 * HOUR : instant);
   const SvText text =
-      sv_arena_concat(t->arena, sv_moment_format(moment, &space), sv_text(zoned ? "-18:00" : ""));
+      sv_arena_concat(t->arena, sv_moment_format(moment, &space), sv_text(offsets[zones]));
   return sv_cypher_parameter(
-      t->arena,
-      (SvValue){.type = zoned ? SV_VALUE_DATE_TIME : SV_VALUE_LOCAL_DATE_TIME, .text = text});
+      t->arena, (SvValue){.type = zones == LOCAL ? SV_VALUE_LOCAL_DATE_TIME : SV_VALUE_DATE_TIME,
+                          .text = text});
 }
 
-/// Compares with `instant` the datetimes that are `zoned`, or those that are not; null for others.
-static const SvCypher* with_instant(SvEmitter* t, const SvCypher* value, SvRelation relation,
+/// Compares with `instant` the datetimes that are `zoned`, or those that are not; not true of
+/// others.
+static const SvCypher* with_instant(SvEmitter* t, const SvShape* shape, SvRelation relation,
                                     SvWide instant, bool zoned) {
+  const SvCypher* value = shape->parts[0];
+  const Zones zones = !zoned ? LOCAL : sv_may_have(shape, SV_TRAIT_OFFSET) ? IN_ANY_ZONE : IN_UTC;
+  if (!(shape->types & (zoned ? SV_MAY_BE_ZONED : SV_MAY_BE_LOCAL))) {
+    return sv_cypher_false;
+  }
+  if (zones != IN_ANY_ZONE) {
+    return sv_relate(t, value, relation, date_time_at(t, instant, zones));
+  }
   const SvWide    from   = instant + !(relation & SV_IS_EQUAL);
   const SvWide    before = instant + !!(relation & SV_IS_EQUAL);
   const SvCypher* test   = sv_cypher_true;
   if (!(relation & SV_IS_LESS)) {
-    test = sv_relate(t, value, SV_IS_GREATER_OR_EQUAL, date_time_at(t, from, zoned));
+    test = sv_relate(t, value, SV_IS_GREATER_OR_EQUAL, date_time_at(t, from, zones));
   }
   if (!(relation & SV_IS_GREATER)) {
     test =
-        sv_range(t, value, test, sv_relate(t, value, SV_IS_LESS, date_time_at(t, before, zoned)));
+        sv_range(t, value, test, sv_relate(t, value, SV_IS_LESS, date_time_at(t, before, zones)));
   }
   return test;
 }
 
-static const SvCypher* with_date_time(SvEmitter* t, const SvCypher* value, SvRelation relation,
+static const SvCypher* with_date_time(SvEmitter* t, const SvShape* shape, SvRelation relation,
                                       SvMoment moment, SvStrictness strictness) {
   SvArena*        arena   = t->arena;
   const SvWide    instant = sv_moment_instant(moment);
-  const SvCypher* test    = with_instant(t, value, relation, instant, moment.zoned);
-  const SvCypher* usual   = sv_is_usual_date_time(t, value);
+  const SvCypher* test    = with_instant(t, shape, relation, instant, moment.zoned);
+  const SvCypher* usual   = sv_is_usual_date_time(t, shape);
+  const SvCypher* local   = sv_has_type(t, shape, SV_MAY_BE_LOCAL);
   if (strictness == SV_FOR_VALUE) {
-    const SvCypher* local = SV_TEST(arena, "@0 IS :: LOCAL DATETIME", value);
     return sv_guard(t, moment.zoned ? usual : local, test);
   }
   if (relation != SV_IS_EQUAL) { // With and without an offset, only over 14 hours make an order
     const bool less = relation & SV_IS_LESS;
     test            = sv_cypher_or(arena, test,
-                                   with_instant(t, value, less ? SV_IS_LESS : SV_IS_GREATER,
+                                   with_instant(t, shape, less ? SV_IS_LESS : SV_IS_GREATER,
                                                 instant + (less ? -14 : 14) * HOUR, !moment.zoned));
   }
-  return sv_cypher_and(
-      arena, test, sv_cypher_or(arena, usual, SV_TEST(arena, "@0 IS :: LOCAL DATETIME", value)));
+  return sv_may_have(shape, SV_TRAIT_ODD_OFFSET)
+             ? sv_cypher_and(arena, test, sv_cypher_or(arena, usual, local))
+             : test;
 }
 
 static bool has_four_digit_year(SvMoment moment) {
   return moment.year > 1 && moment.year < 9999;
 }
 
-static const SvCypher* with_moment(SvEmitter* t, const SvCypher* value, SvRelation relation,
+static const SvCypher* with_moment(SvEmitter* t, const SvShape* shape, SvRelation relation,
                                    SvMoment moment, SvStrictness strictness) {
   SvXsdSpace space;
   if (moment.kind == SV_MOMENT_DATE_TIME && has_four_digit_year(moment)) {
-    return with_date_time(t, value, relation, moment, strictness);
+    return with_date_time(t, shape, relation, moment, strictness);
   }
   if (moment.kind != SV_MOMENT_DATE || moment.zoned || !has_four_digit_year(moment)) {
     return decline_constant(t);
   }
   const SvText text = sv_arena_copy(t->arena, sv_moment_format(moment, &space));
-  return sv_relate(t, value, relation,
+  return sv_relate(t, shape->parts[0], relation,
                    sv_cypher_parameter(t->arena, (SvValue){.type = SV_VALUE_DATE, .text = text}));
 }
 
@@ -177,7 +193,8 @@ static const SvCypher* with_value(SvEmitter* t, const SvShape* shape, SvRelation
   const SvCypher* value = shape->parts[0];
   switch (constant->kind) {
   case SV_XSD_KIND_STRING:
-    if (shape->form.kind != SV_FORM_NATURAL) {
+    if (shape->form.kind != SV_FORM_NATURAL ||
+        (relation != SV_IS_EQUAL && sv_has_high_character(constant->string))) {
       return decline_constant(t);
     }
     return shape->types & SV_MAY_BE_STRING
@@ -189,11 +206,11 @@ static const SvCypher* with_value(SvEmitter* t, const SvShape* shape, SvRelation
                            sv_cypher_parameter(t->arena, sv_boolean_value(constant->boolean)))
                : mismatch(relation);
   case SV_XSD_KIND_NUMBER:
-    return shape->types & SV_MAY_BE_NUMBER ? with_number(t, value, relation, constant->number)
+    return shape->types & SV_MAY_BE_NUMBER ? with_number(t, shape, relation, constant->number)
                                            : mismatch(relation);
   case SV_XSD_KIND_MOMENT:
     return shape->types & SV_MAY_BE_OTHER
-               ? with_moment(t, value, relation, constant->moment, strictness)
+               ? with_moment(t, shape, relation, constant->moment, strictness)
                : mismatch(relation);
   default:
     return decline_constant(t);
@@ -236,7 +253,7 @@ static const SvCypher* with_retyped(SvEmitter* t, const SvShape* shape, SvRelati
     const SvCypher* fits = sv_cypher_form(t->arena, SV_BINDS_AND, retyped[i].fits, shape->parts, 1);
     if (!retyped[i].as_text && value.kind == SV_XSD_KIND_NUMBER &&
         is_short(value.number, SV_DECIMAL_DIGITS)) {
-      return sv_guard(t, fits, with_number(t, shape->parts[0], relation, value.number));
+      return sv_guard(t, fits, with_number(t, shape, relation, value.number));
     }
     if (retyped[i].as_text && value.kind == SV_XSD_KIND_MOMENT && !value.moment.zoned &&
         has_four_digit_year(value.moment) &&
@@ -278,8 +295,8 @@ static const SvCypher* literal_with(SvEmitter* t, const SvShape* shape, SvRelati
     return test;
   }
   // Other values may have a datatype that SPARQL does not know, and then `=` is an error.
-  const SvCypher* known =
-      SV_TEST(t->arena, "@0 IS :: STRING | INTEGER | FLOAT | BOOLEAN | DATE", shape->parts[0]);
+  const SvCypher* known = sv_has_type(
+      t, shape, SV_MAY_BE_STRING | SV_MAY_BE_NUMBER | SV_MAY_BE_BOOLEAN | SV_MAY_BE_DATE);
   if (value.kind == SV_XSD_KIND_MOMENT && value.moment.kind == SV_MOMENT_DATE_TIME) {
     return test; // It has a guard of its own
   }
@@ -295,13 +312,13 @@ const SvCypher* sv_compare_with(SvEmitter* t, const SvShape* shape, SvRelation r
     const SvXsdValue value = sv_xsd_value(constant);
     const bool       exact = value.kind == SV_XSD_KIND_NUMBER && sv_number_is_exact(value.number) &&
                        is_short(value.number, 3);
-    return exact ? with_number(t, sv_average_order(t, shape), relation, value.number)
-                 : decline_constant(t);
+    const SvShape order = sv_value_shape(sv_average_order(t, shape), SV_MAY_BE_FLOAT);
+    return exact ? with_number(t, &order, relation, value.number) : decline_constant(t);
   }
   if (constant->kind != SV_TERM_LITERAL) {
     return relation == SV_IS_EQUAL ? sv_shape_among(t, shape, sv_only_term(constant, t->arena))
                                    : decline_constant(t);
   }
   return shape->kind == SV_SHAPE_VALUE ? literal_with(t, shape, relation, constant, strictness)
-                                      : mismatch(relation);
+                                       : mismatch(relation);
 }

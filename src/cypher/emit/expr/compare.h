@@ -1,6 +1,6 @@
 // Compares a term with a constant, in a way that lets Neo4j use an index.
-#ifndef SV_CYPHER_COMPARE_H
-#define SV_CYPHER_COMPARE_H
+#ifndef SV_CYPHER_EMIT_EXPR_COMPARE_H
+#define SV_CYPHER_EMIT_EXPR_COMPARE_H
 
 #include "cypher/emit/expr/expression.h"
 
@@ -14,13 +14,11 @@ typedef enum {
 } SvRelation;
 
 /// Cypher's own comparison of `a` with `b`.
-const SvCypher* sv_relate(SvEmitter* t, const SvCypher* a, SvRelation relation,
-                          const SvCypher* b);
+const SvCypher* sv_relate(SvEmitter* t, const SvCypher* a, SvRelation relation, const SvCypher* b);
 
 /// `a AND b`, as a chain if they bound `value` from both sides: inside an OR, Neo4j seeks only a
 /// chain as one range.
-const SvCypher* sv_range(SvEmitter* t, const SvCypher* value, const SvCypher* a,
-                         const SvCypher* b);
+const SvCypher* sv_range(SvEmitter* t, const SvCypher* value, const SvCypher* a, const SvCypher* b);
 
 /// SPARQL's comparison of the term of `shape` with `constant`, in the rows where `shape` applies.
 const SvCypher* sv_compare_with(SvEmitter* t, const SvShape* shape, SvRelation relation,

@@ -54,8 +54,7 @@ const SvCypher* sv_number_of(SvEmitter* t, const SvShape* shape) {
   if (!(shape->types & SV_MAY_BE_NUMBER)) {
     return sv_decline(t, "it computes with something that is no number");
   }
-  return sv_guard(t, SV_TEST(t->arena, "@0 IS :: INTEGER | FLOAT", shape->parts[0]),
-                  shape->parts[0]);
+  return sv_guard(t, sv_has_type(t, shape, SV_MAY_BE_NUMBER), shape->parts[0]);
 }
 
 static const SvCypher* conjunction(SvSite site, const SvExpr* call, const char* form,
@@ -85,8 +84,11 @@ static const SvCypher* bound(SvSite site, const SvExpr* call, const char* form,
 
 static SvBinding if_then_else(SvSite site, const SvExpr* call, const char* form) {
   (void)form;
-  const SvCypher* test         = sv_condition(site, call->args.items[0], SV_FOR_VALUE);
-  const SvCypher* conditions[] = {test, sv_cypher_not(site.t->arena, test)};
+  const SvCypher* test = sv_condition(site, call->args.items[0], SV_FOR_VALUE);
+  const bool      never_fails =
+      call->args.items[0]->kind == SV_EXPR_EXISTS || sv_expr_calls(call->args.items[0], "BOUND");
+  const SvCypher* conditions[] = {test, never_fails ? sv_cypher_true
+                                                    : sv_cypher_not(site.t->arena, test)};
   SvBinding       options[2];
   for (size_t i = 0; i < 2; ++i) {
     options[i] = sv_expression(site, call->args.items[i + 1]);
@@ -105,8 +107,17 @@ static SvBinding coalesce(SvSite site, const SvExpr* call, const char* form) {
     conditions[count] = sv_is_bound(site.t, &options[count]);
     certain           = conditions[count] == sv_cypher_true;
   }
-  SvBinding result = sv_binding_choice(site.t, conditions, options, count);
-  result.optional  = !certain;
+  SvBinding    result = sv_binding_choice(site.t, conditions, options, count);
+  SvCypherList values = {0};
+  for (size_t i = 0; i < count && options[i].shapes.count; ++i) {
+    SV_APPEND(site.t->arena, &values, options[i].shapes.items[0].parts[0]);
+  }
+  if (values.count == count && result.shapes.count == 1 &&
+      sv_part_count(result.shapes.items->kind) == 1) {
+    result.shapes.items->parts[0] =
+        SV_CYPHER(site.t->arena, "coalesce(%0)", sv_cypher_join(site.t->arena, ", ", values));
+  }
+  result.optional = !certain;
   return result;
 }
 
@@ -188,7 +199,7 @@ static SvBinding term_binding(SvSite site, const SvTerm* term) {
 }
 
 SvBinding sv_expression(SvSite site, const SvExpr* expr) {
-  SvEmitter*   t        = site.t;
+  SvEmitter*      t        = site.t;
   const Function* function = find_function(expr);
   SvBinding       result   = {0};
   if (sv_declined(t)) {
@@ -211,14 +222,15 @@ SvBinding sv_expression(SvSite site, const SvExpr* expr) {
 }
 
 const SvCypher* sv_condition(SvSite site, const SvExpr* expr, SvStrictness strictness) {
-  SvEmitter*   t        = site.t;
+  SvEmitter*      t        = site.t;
   const Function* function = find_function(expr);
   if (expr->kind == SV_EXPR_EXISTS) {
-    if (!site.block) {
+    const SvPlan* pattern = sv_subplan_for(site.step, expr);
+    if (!pattern) {
       return sv_decline(t, "EXISTS cannot stand here");
     }
     const SvContext context = {.outer = site.scope, .ambient = site.scope};
-    return sv_exists(t, site.block, expr->pattern, context);
+    return sv_exists(t, site.block, pattern, context);
   }
   if (function && function->test) {
     return sv_within_size(t, function->test(site, expr, function->form, strictness));
@@ -247,8 +259,8 @@ const SvCypher* sv_early_condition(SvEmitter* t, const SvExpr* expr, const SvSco
   if (!read.count) {
     return NULL;
   }
-  SvEmitter    trial = *t;
-  const SvCypher* test  = sv_condition((SvSite){&trial, NULL, scope}, expr, SV_FOR_FILTER);
+  SvEmitter       trial = *t;
+  const SvCypher* test  = sv_condition((SvSite){&trial, .scope = scope}, expr, SV_FOR_FILTER);
   if (sv_declined(&trial) || trial.guards > t->guards) {
     return NULL;
   }

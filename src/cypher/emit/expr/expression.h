@@ -1,15 +1,18 @@
 // SPARQL's expressions in Cypher, whose null stands for a type error.
-#ifndef SV_CYPHER_EXPRESSION_H
-#define SV_CYPHER_EXPRESSION_H
+#ifndef SV_CYPHER_EMIT_EXPR_EXPRESSION_H
+#define SV_CYPHER_EMIT_EXPR_EXPRESSION_H
 
 #include "cypher/emit/binding.h"
 #include "cypher/text/block.h"
 
 /// Where an expression stands.
 typedef struct {
-  SvEmitter*  t;
-  const SvBlock* block; ///< For the subquery of an EXISTS; NULL where there may be none
+  SvEmitter*     t;
   const SvScope* scope;
+
+  // For an EXISTS; NULL where there may be none.
+  const SvBlock* block;
+  const SvPlan*  step; ///< That has the expression
 } SvSite;
 
 /// How closely a test must follow SPARQL.

@@ -1,6 +1,6 @@
 // The operators and functions that have exact Cypher. The table of them is in expression.c.
-#ifndef SV_CYPHER_FUNCTIONS_H
-#define SV_CYPHER_FUNCTIONS_H
+#ifndef SV_CYPHER_EMIT_EXPR_FUNCTIONS_H
+#define SV_CYPHER_EMIT_EXPR_FUNCTIONS_H
 
 #include "cypher/emit/expr/expression.h"
 

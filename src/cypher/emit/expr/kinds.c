@@ -21,7 +21,7 @@ static const SvCypher* truth(bool value) {
 
 static const SvCypher* is_iri(SvEmitter* t, const SvShape* shape) {
   if (shape->kind == SV_SHAPE_NODE) {
-    return sv_node_is_iri(t, shape->parts[0]);
+    return sv_node_is_iri(t, sv_node_of(shape));
   }
   if (shape->form.kind == SV_FORM_IRI) {
     return SV_CYPHER(t->arena, "coalesce(@0 =~ %1, false)", shape->parts[0],
@@ -45,9 +45,8 @@ static const SvCypher* is_numeric(SvEmitter* t, const SvShape* shape) {
   if (shape->form.kind == SV_FORM_DATATYPE) {
     return sv_decline(t, "it asks about values that the configuration gives another type");
   }
-  return shape->kind == SV_SHAPE_VALUE
-             ? SV_TEST(t->arena, "@0 IS :: INTEGER | FLOAT", shape->parts[0])
-             : truth(shape->kind == SV_SHAPE_AVERAGE);
+  return shape->kind == SV_SHAPE_VALUE ? sv_has_type(t, shape, SV_MAY_BE_NUMBER)
+                                       : truth(shape->kind == SV_SHAPE_AVERAGE);
 }
 
 static const SvCypher* is_triple(SvEmitter* t, const SvShape* shape) {
@@ -87,16 +86,16 @@ SvBinding sv_cypher_datatype(SvSite site, const SvExpr* call, const char* form) 
   (void)form;
   static const SvTerm lang_string = SV_IRI_INIT(SV_RDF "langString");
   static const struct {
-    const char* test;
-    SvTerm      iri;
+    unsigned type;
+    SvTerm   iri;
   } datatypes[] = {
-      {"@0 IS :: STRING", SV_IRI_INIT(SV_XSD "string")},
-      {"@0 IS :: INTEGER", SV_IRI_INIT(SV_XSD "integer")},
-      {"@0 IS :: FLOAT", SV_IRI_INIT(SV_XSD "double")},
-      {"@0 IS :: BOOLEAN", SV_IRI_INIT(SV_XSD "boolean")},
-      {"@0 IS :: DATE", SV_IRI_INIT(SV_XSD "date")},
+      {SV_MAY_BE_STRING, SV_IRI_INIT(SV_XSD "string")},
+      {SV_MAY_BE_INTEGER, SV_IRI_INIT(SV_XSD "integer")},
+      {SV_MAY_BE_FLOAT, SV_IRI_INIT(SV_XSD "double")},
+      {SV_MAY_BE_BOOLEAN, SV_IRI_INIT(SV_XSD "boolean")},
+      {SV_MAY_BE_DATE, SV_IRI_INIT(SV_XSD "date")},
   };
-  SvEmitter* t      = site.t;
+  SvEmitter*    t      = site.t;
   const SvShape value  = sv_literal_argument(site, call, 0);
   SvBinding     result = {.optional = true};
   SvChoice      key    = {0};
@@ -106,11 +105,9 @@ SvBinding sv_cypher_datatype(SvSite site, const SvExpr* call, const char* form) 
     const SvShape   iri    = sv_constant_shape(t, tagged ? &lang_string : &datatypes[i].iri);
     const SvBinding option = sv_binding(iri, false, t->arena);
     sv_binding_widen(&result, &option, t->arena);
-    sv_choice_add(t->arena, &key,
-                  sv_cypher_form(t->arena, SV_BINDS_TEST, datatypes[i].test, value.parts, 1),
-                  iri.parts[0]);
+    sv_choice_add(t->arena, &key, sv_has_type(t, &value, datatypes[i].type), iri.parts[0]);
   }
-  key.otherwise                   = sv_give_up(t);
+  key.otherwise                   = key.otherwise ? key.otherwise : sv_give_up(t, SV_DOUBT_RARE);
   result.shapes.items[0].parts[0] = sv_choice_end(t->arena, key);
   return result;
 }

@@ -1,6 +1,6 @@
 // The regular expressions that Neo4j, which has Java's, reads as we do.
-#ifndef SV_CYPHER_REGEX_H
-#define SV_CYPHER_REGEX_H
+#ifndef SV_CYPHER_EMIT_EXPR_REGEX_H
+#define SV_CYPHER_EMIT_EXPR_REGEX_H
 
 #include "util/arena.h"
 

@@ -6,14 +6,24 @@
 #include "sparql/function.h"
 
 /// Whether Cypher compares a value with other such values as SPARQL does, but for -0.0.
-static const SvCypher* is_ordinary(SvEmitter* t, const SvShape* shape) {
-  if (sv_is_only(shape, SV_MAY_BE_STRING | SV_MAY_BE_BOOLEAN)) {
-    return sv_cypher_true;
+static const SvCypher* is_ordinary(SvEmitter* t, const SvShape* shape, const SvShape* other) {
+  const unsigned plain = SV_MAY_BE_STRING | SV_MAY_BE_BOOLEAN | SV_MAY_BE_DATE | SV_MAY_BE_LOCAL;
+  // SPARQL rounds a large integer to compare it with a double, and Cypher does not.
+  const bool is_exact = !((shape->types | other->types) & SV_MAY_BE_FLOAT) ||
+                        (sv_is_below(shape, 52) && !sv_may_have(shape, SV_TRAIT_NAN));
+  if (is_exact) {
+    return sv_has_type(t, shape, plain | SV_MAY_BE_NUMBER);
   }
-  const SvCypher* number = SV_TEST(t->arena, "-9e15 < @0 < 9e15", shape->parts[0]);
-  const SvCypher* other =
-      SV_TEST(t->arena, "@0 IS :: STRING | BOOLEAN | DATE | LOCAL DATETIME", shape->parts[0]);
-  return sv_cypher_or(t->arena, other, number);
+  return sv_cypher_or(t->arena, sv_has_type(t, shape, plain),
+                      SV_TEST(t->arena, "-9e15 < @0 < 9e15", shape->parts[0]));
+}
+
+/// Whether Cypher orders the strings of the two shapes by their code points.
+static const SvCypher* have_code_point_order(SvEmitter* t, const SvShape* a, const SvShape* b) {
+  const bool agree = !(a->types & b->types & SV_MAY_BE_STRING) ||
+                     (a->by_code_point && b->by_code_point) ||
+                     !(sv_may_have(a, SV_TRAIT_ASTRAL) || sv_may_have(b, SV_TRAIT_ASTRAL));
+  return agree ? sv_cypher_true : sv_lacks_high_characters(t, a->parts[0]);
 }
 
 static const SvCypher* compare_values(SvEmitter* t, const SvShape* a, SvRelation relation,
@@ -28,31 +38,56 @@ static const SvCypher* compare_values(SvEmitter* t, const SvShape* a, SvRelation
     return sv_decline(t, "it compares values that the configuration gives another type");
   }
   const SvCypher* test = sv_relate(t, x, relation, y);
-  if (relation != SV_IS_EQUAL && (a->types | b->types) & SV_MAY_BE_FLOAT) { // -0.0 is not below 0
+  if (relation != SV_IS_EQUAL && (sv_may_have(a, SV_TRAIT_NEGATIVE_ZERO) ||
+                                  sv_may_have(b, SV_TRAIT_NEGATIVE_ZERO))) { // -0.0 is not below 0
     const SvCypher* equal = sv_relate(t, x, SV_IS_EQUAL, y);
     test                  = relation & SV_IS_EQUAL ? sv_cypher_or(arena, test, equal)
                                                    : sv_cypher_and(arena, test, sv_cypher_not(arena, equal));
   }
-  SvChoice choice = {0};
-  sv_choice_add(arena, &choice, sv_cypher_and(arena, is_ordinary(t, a), is_ordinary(t, b)), test);
-  if (a->types & b->types & SV_MAY_BE_OTHER) {
-    sv_choice_add(arena, &choice,
-                  sv_cypher_and(arena, sv_is_usual_date_time(t, x), sv_is_usual_date_time(t, y)),
-                  sv_relate(t, sv_in_utc(t, x), relation, sv_in_utc(t, y)));
+  if ((a->types | b->types) & SV_MAY_BE_FLOAT) { // An index would give one number for the other
+    test = SV_CYPHER(arena, "coalesce(%0)", test);
   }
-  choice.otherwise = choice.otherwise ? choice.otherwise : sv_give_up(t);
+  const SvCypher* ordinary = sv_cypher_and(arena, is_ordinary(t, a, b), is_ordinary(t, b, a));
+  SvChoice        choice   = {0};
+  if (relation != SV_IS_EQUAL) {
+    ordinary = sv_cypher_and(arena, ordinary, have_code_point_order(t, a, b));
+  }
+  sv_choice_add(arena, &choice, ordinary, test);
+  sv_choice_add(arena, &choice,
+                sv_cypher_and(arena, sv_is_usual_date_time(t, a), sv_is_usual_date_time(t, b)),
+                sv_relate(t, sv_in_utc(t, a), relation, sv_in_utc(t, b)));
+  choice.otherwise = choice.otherwise ? choice.otherwise : sv_give_up(t, SV_DOUBT_RARE);
   return sv_choice_end(arena, choice);
+}
+
+/// Compares integers with an average of integers, without dividing.
+static const SvCypher* with_average(SvEmitter* t, const SvShape* value, SvRelation relation,
+                                    const SvShape* average) {
+  if (!sv_is_only(value, SV_MAY_BE_INTEGER) || value->form.kind != SV_FORM_NATURAL ||
+      average->types != SV_MAY_BE_INTEGER) {
+    return sv_decline(t, "Cypher has no exact average of integers");
+  }
+  sv_add_doubt(t, SV_DOUBT_RARE); // The product may overflow
+  const SvCypher* scaled = SV_SUM(t->arena, "@0 * CASE @1 WHEN 0 THEN 1 ELSE @1 END",
+                                  value->parts[0], average->parts[1]);
+  return sv_relate(t, scaled, relation, average->parts[0]);
+}
+
+static SvRelation mirrored(SvRelation relation) {
+  return relation == SV_IS_EQUAL ? relation : relation ^ (SV_IS_LESS | SV_IS_GREATER);
 }
 
 static const SvCypher* compare_shapes(SvEmitter* t, const SvShape* a, SvRelation relation,
                                       const SvShape* b) {
+  if (a->kind == SV_SHAPE_AVERAGE || b->kind == SV_SHAPE_AVERAGE) {
+    return b->kind == SV_SHAPE_AVERAGE ? with_average(t, a, relation, b)
+                                       : with_average(t, b, mirrored(relation), a);
+  }
   if (a->kind == SV_SHAPE_VALUE && b->kind == SV_SHAPE_VALUE) {
     return compare_values(t, a, relation, b);
   }
-  if (relation != SV_IS_EQUAL || a->kind == SV_SHAPE_AVERAGE || b->kind == SV_SHAPE_AVERAGE) {
-    return sv_decline(t, "it orders terms that are no plain values");
-  }
-  return sv_same_term(t, a, b);
+  return relation == SV_IS_EQUAL ? sv_same_term(t, a, b)
+                                 : sv_decline(t, "it orders terms that are no plain values");
 }
 
 static const SvCypher* same_shapes(SvEmitter* t, const SvShape* a, SvRelation relation,
@@ -65,7 +100,7 @@ static const SvCypher* same_shapes(SvEmitter* t, const SvShape* a, SvRelation re
 static const SvCypher* by_shapes(SvSite site, const SvExpr* call, SvRelation relation,
                                  const SvCypher* (*test)(SvEmitter*, const SvShape*, SvRelation,
                                                          const SvShape*)) {
-  SvEmitter*   t      = site.t;
+  SvEmitter*      t      = site.t;
   const SvBinding a      = sv_expression(site, call->args.items[0]);
   const SvBinding b      = sv_expression(site, call->args.items[1]);
   SvChoice        choice = {0};
@@ -103,10 +138,6 @@ static const SvCypher* compare_with(SvEmitter* t, const SvBinding* binding, SvRe
   return sv_choice_end(t->arena, choice);
 }
 
-static SvRelation mirrored(SvRelation relation) {
-  return relation == SV_IS_EQUAL ? relation : relation ^ (SV_IS_LESS | SV_IS_GREATER);
-}
-
 const SvCypher* sv_cypher_comparison(SvSite site, const SvExpr* call, const char* form,
                                      SvStrictness strictness) {
   (void)form;
@@ -131,7 +162,7 @@ const SvCypher* sv_cypher_comparison(SvSite site, const SvExpr* call, const char
 const SvCypher* sv_cypher_in(SvSite site, const SvExpr* call, const char* form,
                              SvStrictness strictness) {
   (void)form;
-  SvEmitter*   t       = site.t;
+  SvEmitter*      t       = site.t;
   const SvBinding binding = sv_expression(site, call->args.items[0]);
   const SvCypher* any     = sv_cypher_false;
   SvTermList      plain   = {0};

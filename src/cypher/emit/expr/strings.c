@@ -4,11 +4,9 @@
 #include "cypher/emit/expr/regex.h"
 #include "sparql/function.h"
 
-/// Text in which every letter has one other case, the same in each version of Unicode. Java
-/// tests the first class twice as fast as the second.
-#define SIMPLE_CASE                                                                           \
-  "[\\x00-\\x7F]*+[\\x00-\\xB4\\xB6-\\xDE\\xE0-\\u012F\\u0400-\\u045F\\u2000-\\u206F\\u3000-" \
-  "\\u9FFF]*+"
+/// Text without the four letters beyond ASCII that have a case within it, on which engines
+/// disagree.
+#define WITHOUT_ASCII_CASES "[^\\u0130\\u0131\\u017F\\u212A]*+"
 
 static bool has_language(const SvShape* shape) {
   return shape->form.kind == SV_FORM_LANGUAGE;
@@ -24,11 +22,15 @@ static const SvCypher* string_of(SvEmitter* t, const SvShape* shape) {
              : SV_CYPHER(t->arena, "CASE WHEN @0 IS :: STRING THEN %0 END", shape->parts[0]);
 }
 
-/// `value`, where the string `text` has only letters of SIMPLE_CASE.
-static const SvCypher* if_simple_case(SvEmitter* t, const SvCypher* text,
-                                      const SvCypher* value) {
-  const SvCypher* pattern = sv_cypher_string(t->arena, SV_TEXT(SIMPLE_CASE));
-  return sv_guard(t, SV_CYPHER(t->arena, "coalesce(@0 =~ %1, true)", text, pattern), value);
+/// `value`, where the strings of `text` match `pattern`, as all do whose letters have simple cases.
+static const SvCypher* if_cased(SvEmitter* t, const SvShape* text, SvText pattern,
+                                const SvCypher* value) {
+  if (!sv_may_have(text, SV_TRAIT_RARE_CASE)) {
+    return value;
+  }
+  const SvCypher* matches = SV_CYPHER(t->arena, "coalesce(@0 =~ %1, true)", text->parts[0],
+                                      sv_cypher_string(t->arena, pattern));
+  return sv_guard(t, matches, value);
 }
 
 static bool is_ascii(SvText text) {
@@ -68,7 +70,7 @@ const SvCypher* sv_cypher_string_test(SvSite site, const SvExpr* call, const cha
 const SvCypher* sv_cypher_regex(SvSite site, const SvExpr* call, const char* form,
                                 SvStrictness strictness) {
   (void)form, (void)strictness;
-  SvEmitter* t        = site.t;
+  SvEmitter*    t        = site.t;
   const SvText  none     = {0};
   const SvShape text     = sv_literal_argument(site, call, 0);
   const SvText* pattern  = sv_constant_string(call, 1, NULL);
@@ -86,7 +88,7 @@ const SvCypher* sv_cypher_regex(SvSite site, const SvExpr* call, const char* for
   }
   const SvCypher* test =
       SV_TEST(t->arena, "@0 =~ %1", text.parts[0], sv_cypher_string(t->arena, java));
-  return caseless ? if_simple_case(t, text.parts[0], test) : test;
+  return caseless ? if_cased(t, &text, SV_TEXT(WITHOUT_ASCII_CASES), test) : test;
 }
 
 static const SvCypher* text_of(SvEmitter* t, const SvShape* shape) {
@@ -100,7 +102,8 @@ static const SvCypher* text_of(SvEmitter* t, const SvShape* shape) {
     return value;
   }
   if (shape->kind == SV_SHAPE_VALUE) { // Cypher spells other types in its own way
-    return sv_guard(t, SV_TEST(arena, "@0 IS :: STRING | INTEGER | BOOLEAN", value),
+    return sv_guard(t,
+                    sv_has_type(t, shape, SV_MAY_BE_STRING | SV_MAY_BE_INTEGER | SV_MAY_BE_BOOLEAN),
                     SV_CYPHER(arena, "toString(%0)", value));
   }
   if (shape->kind != SV_SHAPE_NODE || nodes->keyed.count) {
@@ -133,6 +136,7 @@ SvBinding sv_cypher_length(SvSite site, const SvExpr* call, const char* form) {
 static SvBinding string_like(SvEmitter* t, const SvShape* model, const SvCypher* text) {
   SvShape shape = sv_value_shape(text, SV_MAY_BE_STRING);
   shape.form    = model->form;
+  shape.never   = model->never & SV_TRAIT_ASTRAL;
   return sv_binding(shape, true, t->arena);
 }
 
@@ -143,12 +147,12 @@ SvBinding sv_cypher_letter_case(SvSite site, const SvExpr* call, const char* for
     return (SvBinding){0};
   }
   const SvCypher* changed = sv_cypher_form(site.t->arena, SV_BINDS_WHOLE, form, &text, 1);
-  return string_like(site.t, &shape, if_simple_case(site.t, shape.parts[0], changed));
+  return string_like(site.t, &shape,
+                     if_cased(site.t, &shape, SV_TEXT(SV_SIMPLE_CASE_PATTERN), changed));
 }
 
 /// The argument at `index` if it is a constant integer from `least` on that Java can count to.
-static const SvCypher* position_at(SvEmitter* t, const SvExpr* call, size_t index,
-                                   int64_t least) {
+static const SvCypher* position_at(SvEmitter* t, const SvExpr* call, size_t index, int64_t least) {
   const SvTerm* constant = sv_constant_of(call->args.items[index]);
   int64_t       number   = 0;
   if (!constant || constant->kind != SV_TERM_LITERAL || constant->datatype != SV_XSD_INTEGER ||
@@ -160,7 +164,7 @@ static const SvCypher* position_at(SvEmitter* t, const SvExpr* call, size_t inde
 
 SvBinding sv_cypher_substring(SvSite site, const SvExpr* call, const char* form) {
   (void)form;
-  SvEmitter*   t      = site.t;
+  SvEmitter*      t      = site.t;
   const SvShape   source = sv_literal_argument(site, call, 0);
   const SvCypher* text   = string_of(t, &source);
   const SvCypher* start  = position_at(t, call, 1, 1);
@@ -173,7 +177,7 @@ SvBinding sv_cypher_substring(SvSite site, const SvExpr* call, const char* form)
 
 SvBinding sv_cypher_concat(SvSite site, const SvExpr* call, const char* form) {
   (void)form;
-  SvEmitter*   t      = site.t;
+  SvEmitter*      t      = site.t;
   const SvCypher* result = NULL;
   bool            plain  = false;
   for (size_t i = 0; i < call->args.count && !sv_declined(t); ++i) {

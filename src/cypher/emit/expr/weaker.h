@@ -1,7 +1,7 @@
 // Tests that are true at least where a filter is. They spare Neo4j most of its rows, or let it use
 // an index, where the exact test is made later or by the evaluator.
-#ifndef SV_CYPHER_WEAKER_H
-#define SV_CYPHER_WEAKER_H
+#ifndef SV_CYPHER_EMIT_EXPR_WEAKER_H
+#define SV_CYPHER_EMIT_EXPR_WEAKER_H
 
 #include "cypher/emit/expr/expression.h"
 
