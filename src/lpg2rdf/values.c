@@ -6,9 +6,9 @@
 #include "lpg2rdf/vocabulary.h"
 #include "rdf/xsd/double.h"
 #include "rdf/xsd/value.h"
+#include "util/crypto.h"
 
 #include <ctype.h>
-#include <nettle/base64.h>
 
 static SvTerm natural_literal(const SvValue* value, SvArena* arena) {
   SvDigits   digits;
@@ -107,18 +107,11 @@ static bool lexical_to_float(SvText lexical, SvValue* value, SvArena* arena) {
 }
 
 static bool lexical_to_bytes(SvText lexical, SvValue* value, SvArena* arena) {
-  size_t                   size  = BASE64_DECODE_LENGTH(lexical.length);
-  uint8_t*                 bytes = sv_arena_take(arena, size);
-  struct base64_decode_ctx decoder;
-  base64_decode_init(&decoder);
-  if (!base64_decode_update(&decoder, &size, bytes, lexical.length, lexical.data) ||
-      !base64_decode_final(&decoder)) {
+  SvText bytes = {0};
+  if (!sv_base64_decode(lexical, &bytes, arena)) {
     return false;
   }
-  const size_t length = BASE64_ENCODE_RAW_LENGTH(size);
-  char*        text   = sv_arena_take(arena, length);
-  base64_encode_raw(text, size, bytes);
-  *value = (SvValue){.type = SV_VALUE_BYTES, .text = {text, length}};
+  *value = (SvValue){.type = SV_VALUE_BYTES, .text = sv_base64_encode(bytes, arena)};
   return true;
 }
 

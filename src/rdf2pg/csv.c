@@ -3,11 +3,11 @@
 #include "rdf/writer.h"
 #include "rdf2pg/cypher.h"
 #include "rdf2pg/values.h"
+#include "util/crypto.h"
 #include "util/csv.h"
 #include "util/output.h"
 
 #include <errno.h>
-#include <nettle/base64.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
@@ -140,14 +140,11 @@ static bool plan(Writer* writer, SvError* error) {
 }
 
 static void add_bytes(Writer* writer, SvText base64) {
-  size_t                   size  = BASE64_DECODE_LENGTH(base64.length);
-  uint8_t*                 bytes = sv_arena_take(&writer->scratch, size);
-  struct base64_decode_ctx decoder;
-  base64_decode_init(&decoder);
-  base64_decode_update(&decoder, &size, bytes, base64.length, base64.data);
-  for (size_t i = 0; i < size; ++i) {
+  SvText bytes = {0};
+  sv_base64_decode(base64, &bytes, &writer->scratch);
+  for (size_t i = 0; i < bytes.length; ++i) {
     sv_buffer_add(&writer->field, (SvText){&writer->delimiter, i > 0});
-    sv_buffer_add_integer(&writer->field, (int8_t)bytes[i]);
+    sv_buffer_add_integer(&writer->field, (int8_t)bytes.data[i]);
   }
 }
 

@@ -2,11 +2,8 @@
 
 #include "server/respond.h"
 #include "util/ascii.h"
+#include "util/crypto.h"
 #include "util/url.h"
-
-#include <nettle/base64.h>
-#include <nettle/memops.h>
-#include <nettle/sha2.h>
 
 /// Takes apart an http or https URL, and gives it its scheme's port if it has none.
 static bool parse_web_url(SvText text, SvArena* arena, SvUrl* url) {
@@ -131,41 +128,20 @@ static SvText offered_token(SvText authorization, SvArena* arena) {
   if (sv_text_equals_caseless(scheme, SV_TEXT("Bearer"))) {
     return credentials;
   }
-  uint8_t*                 bytes  = sv_arena_take(arena, BASE64_DECODE_LENGTH(credentials.length));
-  size_t                   length = 0;
-  struct base64_decode_ctx decoder;
-  base64_decode_init(&decoder);
-  if (!sv_text_equals_caseless(scheme, SV_TEXT("Basic")) ||
-      !base64_decode_update(&decoder, &length, bytes, credentials.length, credentials.data)) {
-    return SV_TEXT("");
+  SvText password = SV_TEXT("");
+  if (sv_text_equals_caseless(scheme, SV_TEXT("Basic"))) {
+    sv_base64_decode(credentials, &password, arena); // The padding may be missing
   }
-  SvText password = {(const char*)bytes, length};
   sv_take_until(&password, ':');
   return password;
 }
 
-static void digest(SvText text, uint8_t hash[SHA256_DIGEST_SIZE]) {
-  struct sha256_ctx context;
-  sha256_init(&context);
-  if (text.length) {
-    sha256_update(&context, text.length, (const uint8_t*)text.data);
-  }
-  sha256_digest(&context, SHA256_DIGEST_SIZE, hash);
-}
-
-/// Compares in a time that tells nothing about the secret.
-static bool is_secret(SvText offered, SvText secret) {
-  uint8_t hashes[2][SHA256_DIGEST_SIZE];
-  digest(offered, hashes[0]);
-  digest(secret, hashes[1]);
-  return memeql_sec(hashes[0], hashes[1], SHA256_DIGEST_SIZE);
-}
-
 bool sv_guard_token(SvRequest* request) {
   const SvText token = request->site->options.token;
+  SvArena*     arena = &request->arena;
   if (!token.length ||
-      is_secret(offered_token(sv_request_header(request, "Authorization"), &request->arena),
-                token)) {
+      sv_is_secret(offered_token(sv_request_header(request, "Authorization"), arena), token,
+                   arena)) {
     return true;
   }
   sv_respond_header(request, "WWW-Authenticate", "Basic realm=\"starview\", charset=\"UTF-8\"");

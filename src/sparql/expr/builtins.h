@@ -4,6 +4,7 @@
 #define SV_SPARQL_EXPR_BUILTINS_H
 
 #include "sparql/expr/call.h"
+#include "util/crypto.h"
 
 typedef const SvTerm* SvBuiltin(const SvCall* call);
 
@@ -56,12 +57,11 @@ SvBuiltin sv_call_uuid;        ///< The SvTermKind of the result
 typedef enum { SV_AT_START, SV_AT_END, SV_ANYWHERE } SvWhere;
 typedef enum { SV_BEFORE, SV_AFTER } SvSide;
 typedef enum { SV_LOWER_CASE, SV_UPPER_CASE } SvCase;
-typedef enum { SV_MD5, SV_SHA1, SV_SHA256, SV_SHA384, SV_SHA512 } SvDigest;
 
 SvBuiltin sv_call_case; ///< SvCase
 SvBuiltin sv_call_concat;
 SvBuiltin sv_call_contains; ///< SvWhere
-SvBuiltin sv_call_digest;   ///< SvDigest
+SvBuiltin sv_call_digest;   ///< SvDigestKind
 SvBuiltin sv_call_encode_for_uri;
 SvBuiltin sv_call_lang_matches;
 SvBuiltin sv_call_split; ///< SvSide

@@ -2,7 +2,6 @@
 
 #include "util/unicode.h"
 
-#include <nettle/base16.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -49,13 +48,6 @@ const SvTerm* sv_call_warn(const SvCall* call, SvText subject, const char* probl
     sv_expr_warn(call->context, sv_buffer_finish(&warning, call->arena).data);
   }
   return NULL;
-}
-
-SvText sv_hexadecimal(SvText bytes, SvArena* arena) {
-  const size_t length = BASE16_ENCODE_LENGTH(bytes.length);
-  char*        digits = SV_NEW_ARRAY(arena, char, length + 1);
-  base16_encode_update(digits, bytes.length, (const uint8_t*)bytes.data);
-  return (SvText){digits, length};
 }
 
 void sv_random_bytes(void* bytes, size_t size) {

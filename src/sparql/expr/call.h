@@ -83,9 +83,6 @@ const SvTerm* sv_string_like(const SvTerm* model, SvText text, SvArena* arena);
 /// told.
 const SvTerm* sv_call_warn(const SvCall* call, SvText subject, const char* problem);
 
-/// Two digits in lower case for each byte.
-SvText sv_hexadecimal(SvText bytes, SvArena* arena);
-
 /// Fills `bytes` from the system's source of randomness.
 void sv_random_bytes(void* bytes, size_t size);
 

@@ -5,9 +5,6 @@
 #include "util/unicode.h"
 #include "util/url.h"
 
-#include <nettle/nettle-meta.h>
-#include <nettle/sha2.h>
-
 /// Whether the first two arguments are compatible (section 17.4.3.1.2).
 static bool are_compatible(const SvCall* call) {
   const SvTerm* a = call->args[0];
@@ -140,20 +137,10 @@ const SvTerm* sv_call_lang_matches(const SvCall* call) {
 }
 
 const SvTerm* sv_call_digest(const SvCall* call) {
-  static const struct nettle_hash* const hashes[] = {
-      [SV_MD5] = &nettle_md5,       [SV_SHA1] = &nettle_sha1,     [SV_SHA256] = &nettle_sha256,
-      [SV_SHA384] = &nettle_sha384, [SV_SHA512] = &nettle_sha512,
-  };
   if (!sv_has_simple_arguments(call, 0)) {
     return NULL;
   }
-  const struct nettle_hash* hash  = hashes[call->variant];
-  const SvText              text  = call->args[0]->text;
-  void*                     state = sv_arena_take(call->arena, hash->context_size);
-  uint8_t                   digest[SHA512_DIGEST_SIZE];
-  hash->init(state);
-  hash->update(state, text.length, (const uint8_t*)(text.length ? text.data : ""));
-  hash->digest(state, hash->digest_size, digest);
-  const SvText bytes = {(const char*)digest, hash->digest_size};
+  const SvText bytes =
+      sv_digest_bytes((SvDigestKind)call->variant, call->args[0]->text, call->arena);
   return sv_string_result(sv_hexadecimal(bytes, call->arena), call->arena);
 }
