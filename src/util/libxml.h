@@ -23,9 +23,21 @@
   X(xmlXPathNewContext) X(xmlXPathOrderDocElems) X(xmlXPathRegisterNs)
 // clang-format on
 
+/// What an xmlStructuredErrorFunc is given a pointer to.
+#if LIBXML_VERSION >= 21200
+typedef const xmlError SvXmlFault;
+#else
+typedef xmlError SvXmlFault;
+#endif
+
+// xmlByteConsumed() is deprecated in 2.15, but nothing else gives an offset in the document's own
+// encoding.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
 typedef struct {
   SV_LIBXML_SYMBOLS(SV_SYMBOL_FIELD)
 } SvLibxml;
+#pragma GCC diagnostic pop
 
 /// Filled once sv_libxml_load() has succeeded.
 extern SvLibxml sv_libxml;

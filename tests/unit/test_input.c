@@ -75,7 +75,8 @@ TEST(a_file_that_cannot_be_read_says_why) {
   const char* cut   = gzipped_file(SV_TEXT("some text"), &arena);
   assert_int_equal(truncate(cut, 20), 0);
   assert_unreadable(cut, "gzip data is cut short");
-  assert_unreadable(scratch_file(SV_TEXT("\x1F\x8B not really"), "", &arena), "damaged");
+  assert_unreadable(scratch_file(SV_TEXT("\x1F\x8B\x08\0 not really gzip data"), "", &arena),
+                    "damaged");
   assert_unreadable(scratch_file(SV_TEXT("PK\x03\x04"), "", &arena), "zip archive");
   assert_unreadable(scratch_file(SV_TEXT("a\ncaf\xE9"), "", &arena), ":2:4: the byte 0xE9");
   assert_unreadable(scratch_file(SV_TEXT("\xFF\xFEx\0\0\xD8x\0"), "", &arena), "UTF-16");

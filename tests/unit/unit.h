@@ -7,6 +7,8 @@
 #include <setjmp.h>
 #include <stdarg.h>
 
+// cmocka 2 deprecates assert_in_range(), and cmocka 1 lacks its successor.
+#define CMOCKA_DISABLE_DEPRECATION_WARNINGS
 #include <cmocka.h>
 
 /// Begins a test that needs no state.

@@ -117,7 +117,11 @@ static void on_message(void* context, raptor_log_message* message) {
   if (message->level < RAPTOR_LOG_LEVEL_WARN || is_harmless(cause) || sv_failed(error)) {
     return;
   }
-  if (reader->at_end) { // libxml2 calls this "extra content"
+  if (sv_text_find(cause, SV_TEXT("amplification")) != SV_NOT_FOUND) {
+    // From 2.11 on, libxml2 has a limit below the scout's, which raptor gives no way to raise.
+    sv_error_set(error, SV_BAD_INPUT, "entities make this file more than five times as long");
+    sv_error_hint(error, "if that is meant, expand them with `xmllint --noent --max-ampl 100`");
+  } else if (reader->at_end) { // libxml2 calls this "extra content"
     sv_error_set(error, SV_BAD_INPUT, "the XML ends before its last element is closed");
   }
   sv_error_set(error, SV_BAD_INPUT, "bad RDF/XML: %.*s", SV_TEXT_ARGS(cause));

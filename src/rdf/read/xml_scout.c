@@ -178,7 +178,7 @@ static void on_end(void* parser, const xmlChar* name, const xmlChar* prefix, con
 }
 
 /// raptor will meet the same error, and report it.
-static void on_error(void* parser, xmlError* error) {
+static void on_error(void* parser, SvXmlFault* error) {
   (void)parser, (void)error;
 }
 
@@ -192,7 +192,7 @@ SvXmlScout* sv_xml_scout_new(SvText name, SvError* error) {
                            .startElementNs     = on_start,
                            .endElementNs       = on_end,
                            .characters         = on_text,
-                           .serror             = (xmlStructuredErrorFunc)on_error};
+                           .serror             = on_error};
 
   SvXmlScout* scout = sv_allocate(1, sizeof(SvXmlScout));
   scout->name       = name;

@@ -17,7 +17,7 @@ SvRmlValue sv_rml_moment_value(SvText text, SvDatatype datatype, SvArena* arena)
       (text.data[text.length - 3] == '+' || text.data[text.length - 3] == '-');
   const SvText lexical =
       sv_arena_concat(arena, text, has_short_offset ? SV_TEXT(":00") : SV_TEXT(""));
-  char* gap = memchr(lexical.data, ' ', lexical.length);
+  char* gap = memchr((char*)lexical.data, ' ', lexical.length);
   if (gap) {
     *gap = 'T';
   }

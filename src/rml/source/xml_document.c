@@ -11,7 +11,7 @@ typedef struct {
   SvError* error;
 } Parse;
 
-static void on_error(void* parser, xmlError* fault) {
+static void on_error(void* parser, SvXmlFault* fault) {
   const Parse* parse   = ((xmlParserCtxt*)parser)->_private;
   const char*  message = fault->message ? fault->message : "";
   // An entity that only an external DTD declares is a mere warning, but its text would be missing.
