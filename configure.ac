@@ -30,10 +30,10 @@ AC_DEFUN([SV_REQUIRE], [
     [AC_MSG_RESULT([no]); sv_missing="$sv_missing
   $1 (Debian: $2)"])])
 
-SV_REQUIRE([libcurl >= 7.84], [libcurl4-gnutls-dev])
-SV_REQUIRE([libxxhash], [libxxhash-dev])
+SV_REQUIRE([libcurl >= 7.74], [libcurl4-gnutls-dev])
+SV_REQUIRE([libxxhash >= 0.8], [libxxhash-dev])
 SV_REQUIRE([zlib], [zlib1g-dev])
-SV_REQUIRE([raptor2], [libraptor2-dev], [sv_on_demand])
+SV_REQUIRE([raptor2 >= 2.0.15], [libraptor2-dev], [sv_on_demand])
 SV_REQUIRE([libpcre2-8], [libpcre2-dev])
 SV_REQUIRE([libutf8proc], [libutf8proc-dev])
 SV_REQUIRE([nettle], [nettle-dev])

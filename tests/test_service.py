@@ -246,6 +246,13 @@ def test_a_server_calls_only_allowed_endpoints_also_after_a_redirect(local, list
     assert local.select(redirected) is True
 
 
+def test_a_redirect_may_be_relative_and_needs_a_location_of_its_own(local, listen):
+    replies = [(307, {"location": " ../moved "}, b"moved"), (302, {"X-Location": "/"}, b"lost")]
+    remote = listen(lambda _: replies.pop(0))
+    run = local("query", f"ASK {{ SERVICE <{remote.url}> {{ ?s ?p ?o }} }}", status=1)
+    assert "status 302: lost" in run.stderr and len(remote.requests) == 2
+
+
 @pytest.mark.parametrize(("redirects", "status"), [(10, 0), (11, 1)])
 def test_ten_redirects_are_followed(local, listen, redirects, status):
     def respond(query):

@@ -44,6 +44,7 @@ typedef struct {
   SvWatch*      watch;
   SvArena       arena;
   SvUrl         url;
+  const char*   location;   ///< The header of that name in the reply, or NULL
   SvBacklog*    backlog;    ///< Set once a body turns out to come in several pieces
   bool          has_unread; ///< The channel's piece has not been handed out yet
   bool          at_end;     ///< No more pieces will come
@@ -110,8 +111,23 @@ static Channel* take_channel(SvHttp* http) {
   return channel;
 }
 
+/// Keeps the first Location of the newest head. libcurl can be asked for it only from 7.83 on.
+static void note_location(Transfer* transfer, SvText line) {
+  const SvText name = SV_TEXT("Location:");
+  if (sv_text_starts_with(line, SV_TEXT("HTTP/"))) {
+    transfer->location = NULL;
+  } else if (!transfer->location && line.length >= name.length &&
+             sv_text_equals_caseless(sv_text_slice(line, 0, name.length), name)) {
+    transfer->location =
+        sv_arena_copy(&transfer->arena, sv_text_trim(sv_text_from(line, name.length))).data;
+  }
+}
+
 static size_t on_header(char* line, size_t size, size_t count, void* context) {
   Transfer* transfer = context;
+  if (!transfer->has_head) { // Later lines are trailers, which the backlog's thread may be reading
+    note_location(transfer, (SvText){line, size * count});
+  }
   if (!sv_text_trim((SvText){line, size * count}).length) {
     long status = 0;
     curl_easy_getinfo(transfer->channel->easy, CURLINFO_RESPONSE_CODE, &status);
@@ -330,11 +346,9 @@ SvHttpReply* sv_http_send(SvHttp* http, const SvHttpRequest* request, SvWatch* w
   CURL*        easy = transfer->channel->easy;
   SvHttpReply* head = &transfer->head;
   for (int redirects = 0; receive_head(transfer, error); ++redirects) {
-    long                status   = 0;
-    struct curl_header* location = NULL;
+    long status = 0;
     curl_easy_getinfo(easy, CURLINFO_RESPONSE_CODE, &status);
-    if (status / 100 != 3 || !request->may_follow ||
-        curl_easy_header(easy, "Location", 0, CURLH_HEADER, -1, &location) != CURLHE_OK) {
+    if (status / 100 != 3 || !request->may_follow || !transfer->location) {
       accept_head(transfer, status);
       break;
     }
@@ -342,7 +356,7 @@ SvHttpReply* sv_http_send(SvHttp* http, const SvHttpRequest* request, SvWatch* w
       sv_error_set(error, SV_UNAVAILABLE, "%s redirects more than %d times", origin(transfer),
                    MOST_REDIRECTS);
     }
-    if (redirects == MOST_REDIRECTS || !follow(transfer, status, location->value, error)) {
+    if (redirects == MOST_REDIRECTS || !follow(transfer, status, transfer->location, error)) {
       head->fault = SV_HTTP_OTHER;
       break;
     }
