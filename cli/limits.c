@@ -1,9 +1,8 @@
 // The options about time and memory.
 #include "cli/console.h"
 #include "cli/shared.h"
+#include "util/cgroup.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 const CliOption cli_timeout_options[] = {
@@ -26,21 +25,9 @@ void cli_report_time(const CliCall* call) {
   }
 }
 
-/// The bytes that this process's container may use, or 0 if it has no limit.
-static size_t container_memory(void) {
-  char  line[32] = "";
-  FILE* file     = fopen("/sys/fs/cgroup/memory.max", "re");
-  if (!file) {
-    return 0;
-  }
-  const size_t bytes = fgets(line, sizeof(line), file) ? strtoull(line, NULL, 10) : 0;
-  fclose(file);
-  return bytes;
-}
-
 bool cli_max_memory(const CliCall* call, size_t* bytes, SvError* error) {
   const size_t machine   = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
-  const size_t container = container_memory();
-  *bytes                 = (container && container < machine ? container : machine) / 4;
+  const size_t container = sv_cgroup_memory_limit("");
+  *bytes                 = (container < machine ? container : machine) / 4;
   return cli_size(call, "max-memory", bytes, error);
 }

@@ -5,13 +5,6 @@
 
 #include <stdlib.h>
 
-SvText sv_take_until(SvText* rest, char separator) {
-  const size_t at    = sv_text_find(*rest, (SvText){&separator, 1});
-  const SvText taken = at == SV_NOT_FOUND ? *rest : sv_text_slice(*rest, 0, at);
-  *rest              = sv_text_from(*rest, at == SV_NOT_FOUND ? rest->length : at + 1);
-  return taken;
-}
-
 SvRequest* sv_request_new(const SvSite* site, struct MHD_Connection* connection,
                           const char* target) {
   SvRequest* request  = sv_allocate(1, sizeof(SvRequest));

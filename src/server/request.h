@@ -95,8 +95,4 @@ SvText sv_request_endpoint(SvRequest* request);
 /// The client's socket.
 int sv_request_socket(const SvRequest* request);
 
-/// Takes the text before the first `separator` off `rest`, with that separator; all if there is
-/// none.
-SvText sv_take_until(SvText* rest, char separator);
-
 #endif

@@ -43,6 +43,13 @@ size_t sv_text_find(SvText text, SvText needle) {
   return found ? (size_t)(found - text.data) : SV_NOT_FOUND;
 }
 
+SvText sv_take_until(SvText* rest, char separator) {
+  const size_t at    = sv_text_find(*rest, (SvText){&separator, 1});
+  const SvText taken = at == SV_NOT_FOUND ? *rest : sv_text_slice(*rest, 0, at);
+  *rest              = sv_text_from(*rest, at == SV_NOT_FOUND ? rest->length : at + 1);
+  return taken;
+}
+
 SvText sv_text_trim(SvText text) {
   size_t start = 0;
   size_t end   = text.length;

@@ -65,6 +65,10 @@ bool sv_text_ends_with(SvText text, SvText suffix);
 /// The offset of the first `needle` in `text`, or SV_NOT_FOUND.
 size_t sv_text_find(SvText text, SvText needle);
 
+/// Takes the text before the first `separator` off `rest`, with that separator; all if there is
+/// none.
+SvText sv_take_until(SvText* rest, char separator);
+
 /// `text` without the spaces, tabs and line breaks at either end.
 SvText sv_text_trim(SvText text);
 
