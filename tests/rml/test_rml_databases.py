@@ -48,6 +48,11 @@ def test_values_get_their_natural_datatypes(shop, database):
     check_values(shop, database, values)
 
 
+def test_a_decimal_of_any_size_has_no_exponent(shop, database):
+    texts = ["0.0000001", "-0.00000012345", "0.5", "-120.25", "1" + "0" * 21, "-125" + "0" * 50]
+    check_values(shop, database, [("DECIMAL", text, f'"{text}"^^xsd:decimal') for text in texts])
+
+
 def test_postgresql_s_own_types(shop, postgresql):
     values = [
         ("TIMESTAMPTZ", "'2024-01-01 01:00:00+02'", '"2023-12-31T23:00:00Z"^^xsd:dateTime'),
@@ -67,6 +72,7 @@ def test_a_value_of_sqlite_keeps_its_own_type_in_a_column_of_another(shop):
         ("INTEGER", "'n/a'", '"n/a"'),
         ("DATE", "'soon'", '"soon"'),
         ("BOOLEAN", "2", "2"),
+        ("DECIMAL", "9e999", '"INF"^^xsd:double'),
         ("BLOB", "X'00ff'", '"00FF"^^xsd:hexBinary'),
     ]
     check_values(shop, lambda script: sqlite(shop.folder / "data.db", script), values)
@@ -108,6 +114,39 @@ def test_many_rows_stream_and_are_read_again_for_a_join(shop, database):
 )
 def test_a_table_or_query_may_be_given_in_several_ways(shop, database, source):
     shop.gives(triples_map("T", source, "ID", v='"v"'), ':1 :v "a" .', "--db", database(TABLE))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'SELECT id, "vv" AS v FROM t',
+        'SELECT id, v FROM t WHERE"vv"IS NOT NULL',
+        'SELECT id, v FROM t ORDER BY "vv"',
+        """SELECT id, /* it's */ v -- it's\n FROM (SELECT id, '"' || "vv" AS v FROM t) q""",
+    ],
+)
+def test_a_misspelt_quoted_column_is_no_string(shop, database, text):
+    mapping = triples_map("T", query(text), "id", v="v")
+    shop.refuses(mapping, "mapping.ttl:2", "column", "vv", options=["--db", database(TABLE)])
+
+
+def test_sqlite_reads_quotes_within_names_strings_and_comments(shop):
+    script = """CREATE TABLE t (id, "a""`b", ["], "it's", [c"d]);
+                INSERT INTO t VALUES (1, 'w', 'x', 'y', 'z');"""
+    text = """SELECT "id", "a""`b" || "\""" || "it's" || [c"d] || `c"d` || '"e''"' "v" /* "f" */
+              FROM "t" -- "g"""
+    path = sqlite(shop.folder / "data.db", script)
+    mapping = triples_map("T", query(text), "id", v="v")
+    shop.gives(mapping, r""":1 :v "wxyzz\"e'\"" .""", "--db", path)
+
+
+def test_only_a_stored_view_of_sqlite_may_have_a_string_in_double_quotes(shop):
+    select = 'SELECT id, v FROM t WHERE v = "a"'
+    options = ["--db", sqlite(shop.folder / "data.db", f"{TABLE} CREATE VIEW w AS {select};")]
+    for source in (table("w"), query('SELECT "id", "v" FROM "w"')):
+        shop.gives(triples_map("T", source, "id", v="v"), ':1 :v "a" .', *options)
+    mapping = triples_map("T", query(select), "id", v="v")
+    shop.refuses(mapping, "no such column: a", "single quotes", options=options)
 
 
 def test_names_are_never_read_as_sql(shop, database):

@@ -1,10 +1,12 @@
 // Reads SQLite. A value's type is its own, refined by the type that its column was declared with.
 #include "rml/source/database.h"
 
+#include "rdf/xsd/double.h"
 #include "util/ascii.h"
 #include "util/library.h"
 #include "util/unicode.h"
 
+#include <math.h>
 #include <sqlite3.h>
 
 // clang-format off
@@ -72,6 +74,57 @@ static bool prepare(Sqlite* sqlite, const char* query, sqlite3_stmt** statement,
          SV_FAIL(error, SV_BAD_INPUT, "the query must be one statement that only reads rows");
 }
 
+/// The length of the comment, string or quoted name that `sql` starts with, or else 1. A doubled
+/// quote ends one such token and starts the next.
+static size_t token_length(const char* sql) {
+  static const char* const delimiters[][2] = {{"--", "\n"}, {"/*", "*/"}, {"'", "'"},
+                                              {"\"", "\""}, {"`", "`"},   {"[", "]"}};
+  for (size_t i = 0; i < SV_COUNT(delimiters); ++i) {
+    const size_t opening = strlen(delimiters[i][0]);
+    if (strncmp(sql, delimiters[i][0], opening) == 0) {
+      const char* end = strstr(sql + opening, delimiters[i][1]);
+      return end ? (size_t)(end - sql) + strlen(delimiters[i][1]) : strlen(sql);
+    }
+  }
+  return 1;
+}
+
+/// `query` with backticks around each name that it has in double quotes.
+static SvText with_backticks(const char* query, SvArena* arena) {
+  SvBuffer out = {0};
+  for (size_t length = 0; *query; query += length) {
+    length = token_length(query);
+    if (*query != '"') {
+      sv_buffer_add(&out, (SvText){query, length});
+      continue;
+    }
+    sv_buffer_add_string(&out, " `");
+    for (size_t i = 1; i < length; ++i) {
+      if (i + 1 == length && query[length] == '"') {
+        length += token_length(query + length);
+        sv_buffer_add_char(&out, query[i++]);
+      } else if (i + 1 < length) {
+        sv_buffer_add(&out, query[i] == '`' ? SV_TEXT("``") : (SvText){query + i, 1});
+      }
+    }
+    sv_buffer_add_string(&out, "` ");
+  }
+  return sv_buffer_finish(&out, arena);
+}
+
+/// SQLite reads a name in double quotes as a string if no column has it, but never one in
+/// backticks. SQLITE_DBCONFIG_DQS_DML would end that too, but would break each stored view that
+/// relies on it.
+static bool check_quoted_names(Sqlite* sqlite, const char* query, SvArena* arena, SvError* error) {
+  sqlite3_stmt* statement = NULL;
+  const bool    ok        = prepare(sqlite, with_backticks(query, arena).data, &statement, error);
+  lib.sqlite3_finalize(statement);
+  if (!ok && error->status == SV_BAD_INPUT) {
+    sv_error_hint(error, "double quotes name a column; write a string in single quotes");
+  }
+  return ok;
+}
+
 static bool has_table(SvRmlDatabase* database, const char* name) {
   SvBuffer      query     = {0};
   sqlite3_stmt* statement = NULL;
@@ -91,7 +144,7 @@ static bool describe(SvRmlDatabase* database, const char* query, SvTextList* nam
     SV_APPEND(arena, names, sv_arena_copy(arena, sv_text(lib.sqlite3_column_name(statement, i))));
   }
   lib.sqlite3_finalize(statement);
-  return ok;
+  return ok && check_quoted_names((Sqlite*)database, query, arena, error);
 }
 
 static bool start(SvRmlDatabase* database, const char* query, SvError* error) {
@@ -136,14 +189,31 @@ static SvRmlValue spelled_value(SvText text, bool is_integer, SvDatatype declare
   return (SvRmlValue){.text = sv_arena_copy(arena, text)};
 }
 
+/// SQLite stores a DECIMAL as a double. This gives it with the fewest digits that read back as that
+/// double, and without an exponent, however small or large it is.
+static SvRmlValue decimal_value(double number, SvArena* arena) {
+  const SvScientific shortest = sv_double_shortest(fabs(number), false);
+  SvDigits           space;
+  const SvText       digits = sv_text_of_integer(shortest.digits, &space);
+  const int          point  = (int)digits.length + shortest.exponent; // Digits before the point
+
+  SvBuffer text = {0};
+  sv_buffer_add_string(&text, number < 0 ? "-" : "");
+  for (int i = point > 0 ? 0 : point - 1; i < point || i < (int)digits.length; ++i) {
+    sv_buffer_add_string(&text, i == point ? "." : "");
+    sv_buffer_add(&text,
+                  i >= 0 && i < (int)digits.length ? (SvText){digits.data + i, 1} : SV_TEXT("0"));
+  }
+  return (SvRmlValue){sv_buffer_finish(&text, arena), .datatype = SV_XSD_DECIMAL};
+}
+
 static bool read_value(sqlite3_stmt* statement, int column, SvDatatype declared, SvRmlValue* value,
                        SvArena* arena, SvError* error) {
   const int type = lib.sqlite3_column_type(statement, column);
   if (type == SQLITE_FLOAT) {
-    *value = sv_rml_real_value(lib.sqlite3_column_double(statement, column), arena);
-    if (declared == SV_XSD_DECIMAL && !strpbrk(value->text.data, "EI")) {
-      *value = (SvRmlValue){value->text, .datatype = SV_XSD_DECIMAL};
-    }
+    const double number = lib.sqlite3_column_double(statement, column);
+    *value = declared == SV_XSD_DECIMAL && isfinite(number) ? decimal_value(number, arena)
+                                                            : sv_rml_real_value(number, arena);
     return true;
   }
   const void*  data = type == SQLITE_BLOB ? lib.sqlite3_column_blob(statement, column)
