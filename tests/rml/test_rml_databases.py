@@ -219,6 +219,52 @@ def test_a_database_may_be_named_as_sqlalchemy_and_d2rq_do(shop, postgresql):
         shop.gives(D2RQ + triples_map("T", source, "id", v="v"), expected)
 
 
+@pytest.mark.parametrize(
+    ("url", "setting", "value"),
+    [
+        ("{url}?application_name=me@work", "application_name", "me@work"),
+        ("{url}?application_name=a+b%26c", "application_name", "a+b&c"),
+        ("postgresql://{host}?application_name=@&dbname=postgres&{login}", "application_name", "@"),
+        ("{url}?options=-c work_mem=5MB", "work_mem", "5MB"),
+        ("jdbc:{url}?ApplicationName=a+b&ssl=false&readOnly=true", "application_name", "a b"),
+        ("jdbc:{url}?currentSchema=a,%22B%20c%22&connectTimeout=5", "search_path", 'a,"B c"'),
+        ("jdbc:{url}?currentSchema=a&options=-c%20work_mem=5MB", "work_mem", "5MB"),
+        ("jdbc:{url}?sslmode=disable&ssl=true&targetServerType=primary", "ssl", "off"),
+        ("jdbc:postgresql://{host}/postgres?{login}&tcpKeepAlive=true", "ssl", "off"),
+    ],
+)
+def test_a_url_may_have_the_parameters_of_libpq_or_jdbc(shop, postgresql, url, setting, value):
+    login = f"user={postgres.USER}&password={postgres.PASSWORD}"
+    url = url.format(url=postgresql.url, host=f"127.0.0.1:{postgresql.port}", login=login)
+    source = query(f"SELECT 1 AS id, current_setting('{setting}') AS v")
+    shop.gives(triples_map("T", source, "id", v="v"), f":1 :v {json.dumps(value)} .", "--db", url)
+
+
+def test_jdbc_s_current_schema_decides_which_table_is_read(shop, postgresql):
+    url = postgresql.replace(
+        f"""{TABLE} DROP SCHEMA IF EXISTS s CASCADE; CREATE SCHEMA s;
+            CREATE TABLE s.t AS SELECT 7 AS id, 'in s' AS v;"""
+    )
+    mapping = triples_map("T", table("t"), "id", v="v")
+    shop.gives(mapping, ':7 :v "in s" .', "--db", f"jdbc:{url}?currentSchema=s")
+
+
+@pytest.mark.parametrize(
+    ("parameters", "status", "message"),
+    [
+        ("ssl=true", 1, "SSL was required"),
+        ("ssl", 1, "SSL was required"),
+        ("targetServerType=secondary", 1, "not read-only"),
+        ("currentschema=s", 2, 'the parameter "currentschema" of the database\'s URL'),
+        ("sslfactory=org.example.Pinned", 2, 'the parameter "sslfactory"'),
+    ],
+)
+def test_a_parameter_that_cannot_be_met_is_refused(shop, postgresql, parameters, status, message):
+    options = ["--db", f"jdbc:{postgresql.url}?{parameters}"]
+    mapping = triples_map("T", table("t"), "id", v="v")
+    shop.refuses(mapping, message, options=options, status=status)
+
+
 def test_the_output_never_replaces_the_database(shop):
     path = sqlite(shop.folder / "data.db", TABLE)
     before = path.read_bytes()
@@ -247,6 +293,11 @@ def test_a_database_that_cannot_be_read_is_refused(shop):
         ("postgresql://tester:x@hunter2@127.0.0.1:{port}/postgres", 2, "malformed"),
         ("postgresql://tester:hunter2/x@127.0.0.1:{port}/postgres", 2, "malformed"),
         ("postgresql://tester:hunter2%zz@127.0.0.1:{port}/postgres", 2, "malformed"),
+        ("postgresql://tester:hunter2?x@127.0.0.1:{port}/postgres", 2, "malformed"),
+        ("postgresql://tester:hunter2/x?user=y@127.0.0.1:{port}/postgres", 2, "malformed"),
+        ("postgresql://tester:12?hunter2=x@127.0.0.1:{port}/postgres", 2, "parameter 1 of"),
+        ("postgresql://127.0.0.1:{port}/postgres?password=x&hunter2=y", 2, "parameter 2 of"),
+        ("postgresql://127.0.0.1:{port}/postgres?password=hunter2%", 2, "malformed"),
         ("host=127.0.0.1 port={port} password=hunter2", 2, "postgresql:// URL"),
         ("mysql+pymysql://tester:hunter2@127.0.0.1:{port}/db", 2, "mysql databases are not"),
     ],

@@ -4,6 +4,7 @@
 #ifdef SV_HAVE_POSTGRESQL
 
 #include "rdf/xsd/double.h"
+#include "rml/source/postgresql_url.h"
 #include "util/ascii.h"
 #include "util/library.h"
 
@@ -228,32 +229,32 @@ static bool fetch(SvRmlDatabase* database, const size_t* columns, size_t count, 
   return result && (batch->rows.count || run(postgres, "CLOSE starview", NULL, arena, error));
 }
 
-/// Whether libpq reads `url` as it is meant. If not, its messages could show part of the password.
-static bool is_well_formed(const char* url) {
-  const char*       authority = strstr(url, "://") + strlen("://");
-  const char*       at        = strchr(authority, '@');
-  PQconninfoOption* options   = lib.PQconninfoParse(url, NULL);
-  const bool        parses    = options != NULL;
+static bool parses(const char* url) {
+  PQconninfoOption* options = lib.PQconninfoParse(url, NULL);
+  const bool        parsed  = options != NULL;
   lib.PQconninfoFree(options);
-  return parses && (!at || (!strchr(at + 1, '@') && at < authority + strcspn(authority, "/?")));
+  return parsed;
+}
+
+static bool begin_session(const Postgres* postgres, SvText search_path, SvArena* arena,
+                          SvError* error) {
+  return check(postgres, lib.PQexec(postgres->connection, SESSION), arena, error) &&
+         (!search_path.length || run(postgres, "SELECT set_config('search_path', $1, true)",
+                                     search_path.data, arena, error));
 }
 
 SvRmlDatabase* sv_rml_open_postgresql(SvRmlLogin login, SvWatch* watch, SvArena* arena,
                                       SvError* error) {
-  if (!load_library(error)) {
-    return NULL;
-  }
-  if (!is_well_formed(login.address.data)) {
-    sv_error_set(error, SV_BAD_INPUT, "the database's URL is malformed");
-    sv_error_hint(error, "write postgresql://USER:PASSWORD@HOST:PORT/NAME, with any @ / ? or %% in "
-                         "the password percent-encoded");
+  SvRmlPostgresqlUrl address = {0};
+  if (!load_library(error) ||
+      !sv_rml_postgresql_url(login.address, parses, &address, arena, error)) {
     return NULL;
   }
   // The URL overrides the keys before it.
   const char* const keys[]   = {"connect_timeout", "fallback_application_name", "user", "password",
                                 "dbname",          "client_encoding",           NULL};
   const char* const values[] = {
-      "10", "starview", login.user.data, login.password.data, login.address.data, "UTF8", NULL};
+      "10", "starview", login.user.data, login.password.data, address.url.data, "UTF8", NULL};
 
   Postgres* postgres = SV_NEW(arena, Postgres);
   *postgres          = (Postgres){
@@ -265,9 +266,7 @@ SvRmlDatabase* sv_rml_open_postgresql(SvRmlLogin login, SvWatch* watch, SvArena*
     return NULL;
   }
   lib.PQsetNoticeProcessor(postgres->connection, ignore_notice, NULL);
-  return check(postgres, lib.PQexec(postgres->connection, SESSION), arena, error)
-             ? &postgres->database
-             : NULL;
+  return begin_session(postgres, address.search_path, arena, error) ? &postgres->database : NULL;
 }
 
 #else

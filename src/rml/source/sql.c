@@ -41,7 +41,6 @@ static SvRmlDatabase* connect_to(SvRmlLogin login, SvRmlPlace place, SvWatch* wa
     sv_error_hint(error, "--db takes an SQLite file or a postgresql:// URL");
     return NULL;
   }
-  login.address = sv_arena_concat(arena, SV_TEXT("postgresql"), sv_text_from(address, end));
   return sv_rml_open_postgresql(login, watch, arena, error);
 }
 
