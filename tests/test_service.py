@@ -7,6 +7,7 @@ import socket
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs
+from xml.sax.saxutils import escape, quoteattr
 
 import pytest
 
@@ -179,6 +180,46 @@ def test_a_bad_reply_fails_the_query_unless_it_is_silent(local, listen, message)
     silent = local("query", query.replace("SERVICE", "SERVICE SILENT"))
     assert silent.stdout == "?n\t?o\n<urn:n7>\t\n"
     assert message in silent.stderr
+
+
+def reply_with_iris(media_type, place, *iris):
+    """A solution for each IRI, which is a term, a datatype, or the object of a quoted triple."""
+
+    def as_json(iri):
+        term = {"type": "uri", "value": iri}
+        parts = {"subject": ONE["o"], "predicate": ONE["o"], "object": term}
+        return {
+            "term": term,
+            "datatype": {"type": "literal", "value": "1", "datatype": iri},
+            "quoted": {"type": "triple", "value": parts},
+        }[place]
+
+    def as_xml(iri):
+        term, one = f"<uri>{escape(iri)}</uri>", "<uri>urn:a</uri>"
+        parts = f"<subject>{one}</subject><predicate>{one}</predicate><object>{term}</object>"
+        return {
+            "term": term,
+            "datatype": f"<literal datatype={quoteattr(iri)}>1</literal>",
+            "quoted": f"<triple>{parts}</triple>",
+        }[place]
+
+    if media_type == JSON:
+        return fixed(solutions(*({"o": as_json(iri)} for iri in iris)))
+    rows = "".join(f'<result><binding name="o">{as_xml(iri)}</binding></result>' for iri in iris)
+    return fixed(f"{XML_START}{rows}</results></sparql>", XML)
+
+
+@pytest.mark.parametrize("media_type", [JSON, XML])
+@pytest.mark.parametrize("place", ["term", "datatype", "quoted"])
+def test_an_iri_of_a_reply_is_checked_as_one_of_a_file_is(local, listen, media_type, place):
+    def call(iri, status):
+        url = listen(reply_with_iris(media_type, place, "urn:a", iri)).url
+        return local("query", f"SELECT ?o {{ SERVICE <{url}> {{ ?s ?p ?o }} }}", status=status)
+
+    assert "<urn:é[50%]>" in call("urn:é[50%]", status=0).stdout
+    faults = {"urn:a b": "cannot hold a space", "urn:a>": "cannot hold '>'", "a": "is relative"}
+    for iri, fault in faults.items():
+        assert f"solution 2 of its reply, the IRI <{iri}> {fault}" in call(iri, status=1).stderr
 
 
 @pytest.mark.parametrize("media_type", [JSON, XML])

@@ -5,6 +5,7 @@
 #include "util/url.h"
 
 #include <arpa/inet.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -16,6 +17,8 @@ typedef struct {
   SvText query;    ///< With `?`
   SvText fragment; ///< With `#`
 } Parts;
+
+enum { QUOTED_BYTES = 200 }; ///< Of an IRI in a message
 
 #define SUB_DELIMITERS "!$&'()*+,;="
 
@@ -144,6 +147,48 @@ bool sv_iri_is_valid(SvText text) {
          consists_of(parts.query, "/?:@" SUB_DELIMITERS, true) &&
          (!parts.fragment.length ||
           consists_of(sv_text_from(parts.fragment, 1), "/?:@" SUB_DELIMITERS, false));
+}
+
+const bool sv_iri_forbids[256] = {
+    [0 ... ' '] = true, ['<'] = true, ['>'] = true, ['"'] = true, ['{'] = true,
+    ['}'] = true,       ['|'] = true, ['^'] = true, ['`'] = true, ['\\'] = true,
+};
+
+/// Fails with "the IRI <...> `fault`".
+static bool refuse(SvText iri, const char* fault, SvError* error) {
+  size_t end = 0;
+  while (end < iri.length && end < QUOTED_BYTES) {
+    sv_utf8_next(iri, &end);
+  }
+  SvBuffer quoted = {0};
+  sv_add_printable(&quoted, sv_text_slice(iri, 0, end));
+  sv_error_set(error, SV_BAD_INPUT, "the IRI <%.*s%s> %s", SV_TEXT_ARGS(sv_buffer_text(&quoted)),
+               end < iri.length ? "..." : "", fault);
+  sv_buffer_free(&quoted);
+  return false;
+}
+
+bool sv_iri_check_characters(SvText reference, SvError* error) {
+  for (size_t i = 0; i < reference.length; ++i) {
+    const unsigned char c = (unsigned char)reference.data[i];
+    if (sv_iri_forbids[c]) {
+      char fault[sizeof("cannot hold a control character")];
+      snprintf(fault, sizeof(fault), "cannot hold '%c'", c);
+      refuse(reference,
+             c == ' '  ? "cannot hold a space"
+             : c < ' ' ? "cannot hold a control character"
+                       : fault,
+             error);
+      sv_error_hint(error, "write it as %%%02X", c);
+      return false;
+    }
+  }
+  return true;
+}
+
+bool sv_iri_check(SvText iri, SvError* error) {
+  return sv_iri_check_characters(iri, error) &&
+         (sv_iri_has_scheme(iri) || refuse(iri, "is relative, where a full one is needed", error));
 }
 
 /// Removes `.` and `..` from the path at the end of `out`, which starts at `start` (section 5.2.4).

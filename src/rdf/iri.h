@@ -2,13 +2,23 @@
 #ifndef SV_RDF_IRI_H
 #define SV_RDF_IRI_H
 
-#include "util/buffer.h"
+#include "util/error.h"
 
 /// Whether `text` starts with a scheme and a colon.
 bool sv_iri_has_scheme(SvText text);
 
 /// Whether `text` is an IRI by the grammar of RFC 3987. A relative reference is none.
 bool sv_iri_is_valid(SvText text);
+
+/// For each byte, whether it is one that Turtle and SPARQL do not allow between `<` and `>`.
+extern const bool sv_iri_forbids[256];
+
+/// Fails, as bad input, if `reference` holds such a byte.
+bool sv_iri_check_characters(SvText reference, SvError* error);
+
+/// What every reader demands of an IRI, so that it can be written and read again: it has a scheme
+/// and no such byte. This is less than sv_iri_is_valid(), which much real data would fail.
+bool sv_iri_check(SvText iri, SvError* error);
 
 /// Appends `reference` resolved against `base` (RFC 3986, section 5.2). A reference that has a
 /// scheme is appended as it is, as RDF requires, and so is any reference if `base` is empty.

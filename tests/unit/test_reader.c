@@ -177,6 +177,36 @@ TEST(rdfxml_gives_only_languages_that_can_be_written) {
                  "xml:lang is not a language tag");
 }
 
+TEST(rdfxml_refuses_the_iris_that_turtle_refuses) {
+  static const char* const cases[][2] = {
+      {"\n<T r:about='e:a b'>\n<p>v</p></T>", ":2: the IRI <e:a b> cannot hold a space"},
+      {"<T>\n<p r:resource='a|b'/></T>", ":2: the IRI <a|b> cannot hold '|'"},
+      {"<T><p r:datatype='e:{t}'>v</p></T>", "write it as %7B"},
+      {"<T r:type='e:a&#10;b'/>", "cannot hold a control character"},
+      {"<T about='e:a b'/>", "<e:a b> cannot hold a space"},
+      {"\n<T xml:base='e://h/a b/' r:about='c'/>", ":2: the IRI <e://h/a b/c> cannot hold"},
+      {"<T><p xml:base='e://h/a b' r:datatype='#t'>v</p></T>", "<e://h/a b#t> cannot hold"},
+      {"<T><p xmlns='near/'>v</p></T>", "the IRI <near/p> is relative"},
+  };
+  SvArena arena = {0};
+  for (size_t i = 0; i < SV_COUNT(cases); ++i) {
+    assert_refuses(repeated(XML_START, cases[i][0], 1, "</r:RDF>", &arena).data, ".rdf",
+                   cases[i][1]);
+  }
+  assert_refuses(repeated(XML_START "<T r:about='e:", "é", 500, " b'/></r:RDF>", &arena).data,
+                 ".rdf", "éé...> cannot hold a space");
+  sv_arena_free(&arena);
+}
+
+TEST(rdfxml_checks_only_what_becomes_an_iri) {
+  assert_reads(XML_START "<r:Description xml:base='e://a b' xmlns:n='near' r:about=' e:é[50%] '>"
+                         "<p r:parseType='Literal'><r:b r:about='a b'/></p>"
+                         "</r:Description></r:RDF>",
+               ".rdf",
+               "<e:é[50%]> <e:p> \"<r:b xmlns:r=\\\"" SV_RDF "\\\" r:about=\\\"a b\\\"></r:b>\""
+               "^^<" SV_RDF "XMLLiteral> .\n");
+}
+
 TEST(a_long_rdfxml_file_is_read_whole) {
   SvArena arena = {0};
   assert_reads(
@@ -204,6 +234,8 @@ int main(void) {
       cmocka_unit_test(tokens_and_places_survive_the_ends_of_the_window),
       cmocka_unit_test(rdfxml_gives_a_language_to_just_the_attributes_in_its_scope),
       cmocka_unit_test(rdfxml_gives_only_languages_that_can_be_written),
+      cmocka_unit_test(rdfxml_refuses_the_iris_that_turtle_refuses),
+      cmocka_unit_test(rdfxml_checks_only_what_becomes_an_iri),
       cmocka_unit_test(a_long_rdfxml_file_is_read_whole),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);

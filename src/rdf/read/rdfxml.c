@@ -1,6 +1,7 @@
 // RDF/XML, through raptor.
 #include "rdf/read/document.h"
 
+#include "rdf/iri.h"
 #include "rdf/read/xml_scout.h"
 #include "util/libxml.h"
 
@@ -75,9 +76,32 @@ static unsigned char* on_blank(void* context, unsigned char* written) {
   return result;
 }
 
+/// raptor takes any text for an IRI. The scout has checked those that are written in one piece, but
+/// not those made with a namespace or a base.
+static bool check_iris(const raptor_statement* statement, SvError* error) {
+  const raptor_term* const terms[] = {statement->subject, statement->predicate, statement->object};
+  for (size_t i = 0; i < SV_COUNT(terms); ++i) {
+    raptor_uri* iri = terms[i]->type == RAPTOR_TERM_TYPE_URI ? terms[i]->value.uri
+                      : terms[i]->type == RAPTOR_TERM_TYPE_LITERAL
+                          ? terms[i]->value.literal.datatype
+                          : NULL;
+    if (iri && !sv_iri_check(uri_text(iri), error)) {
+      return false;
+    }
+  }
+  return true;
+}
+
 static void on_statement(void* context, raptor_statement* statement) {
-  Reader* reader = context;
-  if (sv_failed(reader->document->error)) {
+  Reader*  reader = context;
+  SvError* error  = reader->document->error;
+  if (sv_failed(error)) {
+    return;
+  }
+  const size_t line = line_of(lib.raptor_parser_get_locator(reader->parser));
+  if (!check_iris(statement, error)) {
+    sv_error_hint(error, "declare its namespace or xml:base with a full IRI");
+    sv_error_place(error, reader->document->name, line, 0);
     return;
   }
   const SvTerm subject   = convert_resource(statement->subject);
@@ -87,15 +111,19 @@ static void on_statement(void* context, raptor_statement* statement) {
           ? convert_literal(reader, &statement->object->value.literal, predicate.text)
           : convert_resource(statement->object);
   sv_document_emit(reader->document,
-                   &(SvQuad){.triple.terms = {&subject, &predicate, &object},
-                             .line = line_of(lib.raptor_parser_get_locator(reader->parser))});
+                   &(SvQuad){.triple.terms = {&subject, &predicate, &object}, .line = line});
 }
 
+/// XML may have any text as a namespace, but only an IRI can be a prefix of the output.
 static void on_namespace(void* context, raptor_namespace* declared) {
   const Reader* reader = context;
   const SvText  name   = sv_text((const char*)lib.raptor_namespace_get_prefix(declared));
-  sv_document_declare_prefix(reader->document,
-                             (SvPrefix){name, uri_text(lib.raptor_namespace_get_uri(declared))});
+  const SvText  iri    = uri_text(lib.raptor_namespace_get_uri(declared));
+  SvError       fault  = {0};
+  if (sv_iri_check(iri, &fault)) {
+    sv_document_declare_prefix(reader->document, (SvPrefix){name, iri});
+  }
+  sv_error_clear(&fault);
 }
 
 /// Whether raptor reads on rightly after this warning. After the others it leaves something out.

@@ -1,13 +1,9 @@
 // IRIs and strings.
 #include "rdf/read/scan.h"
 
+#include "rdf/iri.h"
 #include "util/ascii.h"
 #include "util/unicode.h"
-
-static const bool ends_iri[256] = {
-    [0 ... ' '] = true, ['<'] = true, ['>'] = true, ['"'] = true, ['{'] = true,
-    ['}'] = true,       ['|'] = true, ['^'] = true, ['`'] = true, ['\\'] = true,
-};
 
 size_t sv_scan_code_point(SvText text, uint32_t* code_point) {
   const size_t length = sv_text_starts_with(text, SV_TEXT("\\u"))   ? 6
@@ -43,7 +39,7 @@ static size_t add_escape(SvLexer* lexer, SvText text) {
   } else if (!sv_is_character(code_point)) {
     sv_lexer_fail(lexer, offset, "%.*s is not a character", (int)length, text.data);
     sv_error_hint(lexer->error, "write a character past U+FFFF as \\U and eight digits");
-  } else if (in_iri && code_point < 0x80 && ends_iri[code_point]) {
+  } else if (in_iri && code_point < 0x80 && sv_iri_forbids[code_point]) {
     sv_lexer_fail(lexer, offset, "an IRI cannot hold %.*s", (int)length, text.data);
     sv_error_hint(lexer->error, "write it as %%%02X", code_point);
   } else {
@@ -69,7 +65,7 @@ static void unescape(SvLexer* lexer) {
 /// The offset of the first byte after the `<` at `text` that can be no part of an IRI.
 static size_t find_iri_end(const char* text, bool* escaped) {
   for (size_t i = 1;; ++i) {
-    while (!ends_iri[(unsigned char)text[i]]) {
+    while (!sv_iri_forbids[(unsigned char)text[i]]) {
       ++i;
     }
     if (text[i] != '\\') {

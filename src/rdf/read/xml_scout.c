@@ -1,5 +1,6 @@
 #include "rdf/read/xml_scout.h"
 
+#include "rdf/iri.h"
 #include "rdf/language.h"
 #include "rdf/read/grammar.h"
 #include "util/ascii.h"
@@ -46,14 +47,20 @@ static SvXmlScout* scout_of(void* parser) {
   return ((xmlParserCtxt*)parser)->_private;
 }
 
-static void refuse(void* parser, const char* cause, const char* remedy) {
+/// Places the failure that was just set, and reads no further.
+static void stop(void* parser) {
   const SvXmlScout* scout = scout_of(parser);
-  sv_error_set(scout->error, SV_BAD_INPUT, "%s", cause);
-  sv_error_hint(scout->error, "%s", remedy);
   sv_error_place(scout->error, scout->name, (size_t)sv_libxml.xmlSAX2GetLineNumber(scout->parser),
                  0);
   sv_libxml.xmlStopParser(parser); // Within an entity, this is another than the scout's own
   sv_libxml.xmlStopParser(scout->parser);
+}
+
+static void refuse(void* parser, const char* cause, const char* remedy) {
+  SvError* error = scout_of(parser)->error;
+  sv_error_set(error, SV_BAD_INPUT, "%s", cause);
+  sv_error_hint(error, "%s", remedy);
+  stop(parser);
 }
 
 static void on_entity(void* parser, const xmlChar* name, int type, const xmlChar* public_id,
@@ -124,6 +131,23 @@ static void apply_attribute(SvXmlScout* scout, const xmlChar** attribute) {
   }
 }
 
+/// Checks the IRIs among a tag's attributes. raptor would give the line of a later statement.
+static bool check_iris(const xmlChar** attributes, size_t count, SvError* error) {
+  static const char* const names[] = {"about", "resource", "datatype", "type"};
+  for (size_t i = 0; i < count; ++i) {
+    const xmlChar** attribute = attributes + i * ATTRIBUTE_FIELDS;
+    const bool      of_rdf    = sv_text_is(field(attribute, NAMESPACE), SV_RDF);
+    for (size_t j = 0; of_rdf && j < SV_COUNT(names); ++j) {
+      // raptor drops the spaces around a value.
+      if (sv_text_is(field(attribute, LOCAL_NAME), names[j]) &&
+          !sv_iri_check_characters(sv_text_trim(field(attribute, VALUE)), error)) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
 static void note_attributes(SvXmlScout* scout, const xmlChar** attributes, size_t count) {
   SvArena* arena = &scout->arena;
   for (size_t i = 0; i < count; ++i) {
@@ -150,6 +174,10 @@ static void on_start(void* parser, const xmlChar* name, const xmlChar* prefix, c
   SvXmlScout* scout = scout_of(parser);
   if (scout->depth == SV_MAX_NESTING) {
     refuse(parser, "elements nest deeper than the limit of 1000", "refer to nodes by rdf:nodeID");
+    return;
+  }
+  if (!scout->literal_depth && !check_iris(attributes, (size_t)count, scout->error)) {
+    stop(parser);
     return;
   }
   ++scout->depth;

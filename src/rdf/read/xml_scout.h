@@ -1,8 +1,8 @@
 // Reads RDF/XML ahead of raptor, to make up for what raptor 2.0.15 gets wrong without a word.
 //
-// raptor leaves out an external entity, takes quadratic time on deep nesting, and drops the
-// language of a property that is written as an attribute. The scout refuses the first two, and
-// notes those languages.
+// raptor leaves out an external entity, takes quadratic time on deep nesting, accepts an IRI such
+// as "a b", and drops the language of a property that is written as an attribute. The scout refuses
+// the first three, and notes those languages.
 #ifndef SV_RDF_READ_XML_SCOUT_H
 #define SV_RDF_READ_XML_SCOUT_H
 

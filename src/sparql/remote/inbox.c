@@ -1,5 +1,6 @@
 #include "sparql/remote/inbox.h"
 
+#include "rdf/iri.h"
 #include "rdf/language.h"
 #include "sparql/results.h"
 #include "sparql/tuples.h"
@@ -35,6 +36,18 @@ static const SvTerm* literal_of(const SvTermDraft* draft, SvArena* arena) {
                                                                     : NULL;
 }
 
+static bool check_iri(const SvInbox* inbox, SvText iri, SvError* error) {
+  SvError fault = {0};
+  if (sv_iri_check(iri, &fault)) {
+    return true;
+  }
+  sv_error_set(error, SV_UNAVAILABLE, "in solution %zu of its reply, %.*s", inbox->finished + 1,
+               SV_TEXT_ARGS(fault.message));
+  sv_error_hint(error, "have the endpoint leave it out, or select its STR()");
+  sv_error_clear(&fault);
+  return false;
+}
+
 static const SvTerm* term_of(SvInbox* inbox, const SvTermDraft* draft, SvError* error) {
   SvArena*        arena = inbox->draft_arena;
   const SvTriple* parts = &draft->parts;
@@ -48,7 +61,7 @@ static const SvTerm* term_of(SvInbox* inbox, const SvTermDraft* draft, SvError* 
     return NULL;
   }
   if (sv_text_is(draft->type, "uri")) {
-    return sv_term_new(arena, sv_iri(draft->value));
+    return check_iri(inbox, draft->value, error) ? sv_term_new(arena, sv_iri(draft->value)) : NULL;
   }
   if (sv_text_is(draft->type, "bnode")) {
     return sv_fresh_blank(inbox->run, inbox->scope, draft->value, arena, error);
@@ -56,7 +69,9 @@ static const SvTerm* term_of(SvInbox* inbox, const SvTermDraft* draft, SvError* 
   // "typed-literal" is from a draft of the JSON format, which some endpoints still follow.
   const bool is_literal =
       sv_text_is(draft->type, "literal") || sv_text_is(draft->type, "typed-literal");
-  return is_literal ? literal_of(draft, arena) : NULL;
+  return is_literal && (!draft->datatype.length || check_iri(inbox, draft->datatype, error))
+             ? literal_of(draft, arena)
+             : NULL;
 }
 
 const SvTerm* sv_inbox_term(SvInbox* inbox, const SvTermDraft* draft, SvError* error) {
@@ -81,6 +96,7 @@ void sv_inbox_end_solution(SvInbox* inbox) {
   sv_row_clear(inbox->draft, &inbox->columns);
   sv_arena_reset(inbox->draft_arena);
   inbox->unfinished = 0;
+  ++inbox->finished;
 }
 
 SvRow sv_inbox_take(SvInbox* inbox) {

@@ -32,6 +32,7 @@ typedef struct {
 
   SvArena*       draft_arena; ///< For the solution being read
   const SvTerm** draft;
+  size_t         finished;      ///< The number of whole solutions so far
   size_t         unfinished;    ///< Bytes of the reply since the last whole solution
   bool           has_solutions; ///< The reply has a list of solutions, be it empty
 
