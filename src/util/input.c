@@ -1,12 +1,12 @@
 #include "util/input.h"
 
 #include "util/unicode.h"
+#include "util/unpack.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
-#include <zlib.h>
 
 enum { PART_SIZE = 1 << 16, SAMPLE_SIZE = 1024, BYTE_ORDER_MARK = 0xFEFF };
 
@@ -18,13 +18,13 @@ typedef struct {
 typedef enum { LINES_UNKNOWN, LINES_LF, LINES_CRLF, LINES_CR } LineEnds;
 
 struct SvInput {
-  gzFile   file; ///< zlib passes a file through if it is not gzipped
-  SvBuffer name;
-  Encoding encoding; ///< Its width is 0 before the first read
-  LineEnds line_ends;
-  SvBuffer undecoded; ///< UTF-16 or UTF-32 that was read but not yet passed on
-  bool     held_cr;   ///< The last part ended in a CR, which an LF may follow
-  bool     ended;
+  SvUnpacker* file;
+  SvBuffer    name;
+  Encoding    encoding; ///< Its width is 0 before the first read
+  LineEnds    line_ends;
+  SvBuffer    undecoded; ///< UTF-16 or UTF-32 that was read but not yet passed on
+  bool        held_cr;   ///< The last part ended in a CR, which an LF may follow
+  bool        ended;
 };
 
 /// Files that are mistaken for text, by their first bytes.
@@ -49,11 +49,7 @@ SvInput* sv_input_open(const char* path, SvError* error) {
     return NULL;
   }
   SvInput* input = sv_allocate(1, sizeof(SvInput));
-  input->file    = gzdopen(descriptor, "rb");
-  if (!input->file) {
-    abort(); // Out of memory, as in sv_allocate()
-  }
-  gzbuffer(input->file, PART_SIZE / 2);
+  input->file    = sv_unpacker_new(descriptor);
   sv_buffer_add_string(&input->name, standard ? "<stdin>" : path);
   sv_buffer_add_char(&input->name, '\0');
   return input;
@@ -69,7 +65,7 @@ bool sv_input_is_transcoded(const SvInput* input) {
 
 void sv_input_close(SvInput* input) {
   if (input) {
-    gzclose(input->file);
+    sv_unpacker_free(input->file);
     sv_buffer_free(&input->name);
     sv_buffer_free(&input->undecoded);
     free(input);
@@ -78,21 +74,18 @@ void sv_input_close(SvInput* input) {
 
 /// Appends the next bytes of the file, unpacked.
 static bool read_bytes(SvInput* input, SvBuffer* out, SvError* error) {
-  const int count  = gzread(input->file, sv_buffer_reserve(out, PART_SIZE), PART_SIZE);
-  const int cause  = errno;
-  int       status = Z_OK;
-  gzerror(input->file, &status);
-  if (status == Z_ERRNO && cause == EINTR) {
+  const size_t         start  = out->length;
+  const SvUnpackStatus status = sv_unpacker_read(input->file, PART_SIZE, out);
+  if (status == SV_UNPACK_UNREADABLE && errno == EINTR) {
     return SV_FAIL(error, SV_CANCELLED, "interrupted");
   }
-  if (status != Z_OK) {
+  if (status != SV_UNPACK_FINE) {
     return SV_FAIL(error, SV_BAD_INPUT, "cannot read %s: %s", input->name.data,
-                   status == Z_ERRNO       ? strerror(cause)
-                   : status == Z_BUF_ERROR ? "its gzip data is cut short"
-                                           : "its gzip data is damaged");
+                   status == SV_UNPACK_UNREADABLE  ? strerror(errno)
+                   : status == SV_UNPACK_CUT_SHORT ? "its gzip data is cut short"
+                                                   : "its gzip data is damaged");
   }
-  out->length += (size_t)count;
-  input->ended = count < PART_SIZE;
+  input->ended = out->length - start < PART_SIZE;
   return true;
 }
 

@@ -70,13 +70,37 @@ TEST(a_carriage_return_or_nul_in_a_value_stays) {
   sv_arena_free(&arena);
 }
 
+/// A file that is `first` gzipped, and then `rest` as it is.
+static const char* gzipped_before(SvText first, SvText rest, SvArena* arena) {
+  const char* path = gzipped_file(first, arena);
+  FILE*       file = fopen(path, "ab");
+  fwrite(rest.data, 1, rest.length, file);
+  fclose(file);
+  return path;
+}
+
+TEST(each_member_of_a_gzip_file_is_read_or_refused) {
+#define HEADER "\x1F\x8B\x08\0\0\0\0\0\0\x03"
+  const SvText of_b    = SV_TEXT(HEADER "\x4B\x02\0\xF9\xEF\xBE\x71\x01\0\0\0");
+  const SvText damaged = SV_TEXT(HEADER "\xFF\x02\0\xF9\xEF\xBE\x71\x01\0\0\0");
+  SvArena      arena   = {0};
+  assert_reads_as(gzipped_before(SV_TEXT("a"), of_b, &arena), SV_TEXT("ab"));
+  assert_reads_as(gzipped_before(SV_TEXT("a"), SV_TEXT("\0\0\0"), &arena), SV_TEXT("a"));
+  assert_unreadable(scratch_file(damaged, "", &arena), "damaged");
+  assert_unreadable(gzipped_before(SV_TEXT("a"), damaged, &arena), "damaged");
+  for (size_t length = 2; length < of_b.length; ++length) {
+    assert_unreadable(gzipped_before(SV_TEXT("a"), sv_text_slice(of_b, 0, length), &arena),
+                      "cut short");
+  }
+  sv_arena_free(&arena);
+}
+
 TEST(a_file_that_cannot_be_read_says_why) {
   SvArena     arena = {0};
   const char* cut   = gzipped_file(SV_TEXT("some text"), &arena);
   assert_int_equal(truncate(cut, 20), 0);
   assert_unreadable(cut, "gzip data is cut short");
-  assert_unreadable(scratch_file(SV_TEXT("\x1F\x8B\x08\0 not really gzip data"), "", &arena),
-                    "damaged");
+  assert_unreadable(scratch_file(SV_TEXT("\x1F\x8B not really"), "", &arena), "damaged");
   assert_unreadable(scratch_file(SV_TEXT("PK\x03\x04"), "", &arena), "zip archive");
   assert_unreadable(scratch_file(SV_TEXT("a\ncaf\xE9"), "", &arena), ":2:4: the byte 0xE9");
   assert_unreadable(scratch_file(SV_TEXT("\xFF\xFEx\0\0\xD8x\0"), "", &arena), "UTF-16");
@@ -104,6 +128,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(every_encoding_and_line_end_reads_as_the_clean_file),
       cmocka_unit_test(a_carriage_return_or_nul_in_a_value_stays),
+      cmocka_unit_test(each_member_of_a_gzip_file_is_read_or_refused),
       cmocka_unit_test(a_file_that_cannot_be_read_says_why),
       cmocka_unit_test(only_the_shortest_form_of_a_scalar_value_is_utf8),
   };
