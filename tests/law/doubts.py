@@ -36,3 +36,6 @@ class Doubt(Enum):
     PATH_FROM_STRANGER = "a path from a term that is not in the graph"
     # It rounds the double -1.5 to -2. 17.4.4.2 rounds a half towards positive infinity.
     HALF = "rounding a negative half"
+    # It fails where a solution puts a literal first in a quoted triple pattern, and EXISTS takes
+    # that failure for a match. No triple fits such a pattern, so by 18.6 EXISTS is false.
+    ERROR_IN_EXISTS = "an invalid quoted triple in EXISTS"

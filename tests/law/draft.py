@@ -16,8 +16,8 @@ AWKWARD_VARIABLES = ["match", "0", "é", "n", "N", "r", "n1", "_1", "null", "id"
 STRANGERS = [
     Iri("http://example.org/unknown"),
     Iri("http://example.org/Hidden"),
-    Iri("http://example.org/node/999999"),
-    Iri("http://example.org/node/01"),
+    Iri("http://example.org/node/999999999999999999"),
+    Iri("http://example.org/node/0101"),
     Iri("http://example.org/key/01"),
     Iri("http://example.org/%6Eame"),
     Literal("Hidden"),

@@ -49,7 +49,7 @@ VALUES = {
     "place": (["point({longitude: 4.9, latitude: 52.4, height: 2})"], []),
     "link": (
         ["'http://example.org/elsewhere'", f"'{NODE_BASE}1'", f"'{NODE_BASE}uri2'"],
-        ["'no IRI'", "'http://example.org/Person'", "'http://example.org/node/1'"],
+        ["'no IRI'", "'http://example.org/Person'", "'http://example.org/node/0'"],
     ),
     "bytes": (["$bytes", "$no_bytes", "[1, 2]"], []),
 }

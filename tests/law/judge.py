@@ -42,14 +42,17 @@ def judge(world, query, without_neo4j=False):
         if problem := difference(_as_set(whole), _as_set(query.expected), by_value):
             verdict.problems["--data against Oxigraph"] = problem
 
+    def answer_on_neo4j(name, *options):
+        return world.ids.fixed(answer(name, world.view.using(*options), world.ids.real(query.text)))
+
     answers = {}
     if not without_neo4j:
         with Proxy(world.neo4j) as counter:
-            answers["Neo4j"] = answer("Neo4j", world.view.using("--endpoint", counter.url))
+            answers["Neo4j"] = answer_on_neo4j("Neo4j", "--endpoint", counter.url)
         asked = [request["statement"] for request in counter.requests]
         verdict.requests = sum(not text.startswith("SHOW CONSTRAINTS") for text in asked)
-        local = world.view.using("--endpoint", world.neo4j.url, "--no-pushdown")
-        answers["--no-pushdown"] = answer("--no-pushdown", local)
+        local = ["--endpoint", world.neo4j.url, "--no-pushdown"]
+        answers["--no-pushdown"] = answer_on_neo4j("--no-pushdown", *local)
     elif query.text != query.whole:
         answers["--data"] = answer("--data", world.in_memory)
 

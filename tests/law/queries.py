@@ -2,13 +2,14 @@
 
 import itertools
 from dataclasses import dataclass, field
+from random import Random
 
 from law.doubts import Doubt
 from law.draft import Draft, Pattern, braced, can_write
 from law.expressions import Scope
 from law.patterns import Walk, write_matching
 from law.terms import order_is_open, ties
-from law.world import Unsuitable
+from law.world import InvalidTriple, Unsuitable
 
 STEPS = {"filter": 10, "optional": 6, "exists": 4, "union": 3, "bind": 3, "values": 2, "minus": 2}
 STEPS |= {"path": 4, "subquery": 3, "triples": 1, "nested": 1, "graph": 0.2}
@@ -35,7 +36,8 @@ class Query:
     features: set = field(default_factory=set)
 
 
-def generate(world, random, is_basic):
+def generate(world, number, is_basic):
+    random = Random(f"query {world.seed} {number}")
     while True:
         draft = Draft(world, random)
         try:
@@ -46,6 +48,18 @@ def generate(world, random, is_basic):
         draft.doubt(Doubt.SPELLING, world.loses_terms)
         query.doubts, query.features = draft.doubts, draft.features
         return query
+
+
+def meets_invalid_triple(world, outer, inner):
+    """Whether Oxigraph fails on `inner` under a solution of `outer`. EXISTS would hide that."""
+    if "<<" in inner or "{|" in inner:
+        try:
+            world.ask_oxigraph(
+                f"SELECT ?none {{ {braced(outer)} LATERAL {braced(inner)} }} LIMIT 5000"
+            )
+        except InvalidTriple:
+            return True
+    return False
 
 
 def _listed(variables):
@@ -144,8 +158,12 @@ class _Writer:
     def add_exists(self, pattern, _):
         draft = self.draft
         was_in_exists, self.in_exists = self.in_exists, True
-        test = f"{draft.pick(['', 'NOT ', 'NOT '])}EXISTS {braced(self.inner(pattern).text)}"
+        negation, inner = draft.pick(["", "NOT ", "NOT "]), self.inner(pattern)
+        test = f"{negation}EXISTS {braced(inner.text)}"
         self.in_exists = was_in_exists
+        draft.doubt(
+            Doubt.ERROR_IN_EXISTS, meets_invalid_triple(self.world, pattern.text, inner.text)
+        )
         if draft.chance(0.1) and not self.in_exists:
             name = draft.fresh()
             return pattern.then(f"BIND ({test} AS ?{name})", [name])

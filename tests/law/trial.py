@@ -6,7 +6,6 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
-from random import Random
 
 from law import queries
 from law.judge import judge
@@ -43,7 +42,7 @@ class Score:
         self.queries += 1
         self.requests[verdict.requests] += 1
         self.models[world.model] += 1
-        self.doubts.update(doubt.value for doubt in query.doubts)
+        self.doubts.update(sorted(doubt.value for doubt in query.doubts))
         self.features.update(query.features)
         if not query.doubts:
             self.by_oxigraph += 1
@@ -75,7 +74,7 @@ class Score:
             f"--seed {failure.world.seed} --only {failure.number}" + " --basic" * self.is_basic
         )
         return (
-            f"{failure.world}\n{PROLOGUE}\n{failure.summary()}\n"
+            f"{failure.world}\n{failure.world.ids}\n\n{PROLOGUE}\n{failure.summary()}\n"
             f"Repeat it with: scripts/python -m law {options}"
         )
 
@@ -97,7 +96,7 @@ def run(neo4j, starview, is_basic, seed, count, only=None, without_neo4j=False, 
             size *= 8 if without_neo4j else 1  # Or making worlds would take most of the time
             pending = []
             for number in range(size) if only is None else [only]:
-                query = queries.generate(world, Random(f"query {world_seed} {number}"), is_basic)
+                query = queries.generate(world, number, is_basic)
                 pending.append((number, query, pool.submit(judge, world, query, without_neo4j)))
             for number, query, verdict in pending:
                 score.add(world, number, query, verdict.result())

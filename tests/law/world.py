@@ -5,7 +5,7 @@ from collections import defaultdict
 from itertools import islice
 from random import Random
 
-from law import configs, graphs
+from law import configs, graphs, ids
 from support import rdf
 from support.compare import by_value
 from support.rdf import Literal
@@ -14,8 +14,9 @@ MODELS = ["star", "rdf12", "star", "reification", "star", "singleton", "star"]
 PROLOGUE = configs.declarations(configs.PREFIXES)
 MOST_ROWS = 300
 
-NODE_ID = re.compile(rf"(_:n|{configs.NODE_PREFIX})(\d+)")
-EDGE_ID = re.compile(rf"(_:e|<{configs.EDGE_PREFIX}|<[^<> ]*[#-])(\d+)\b")
+# A call of STR, but for those whose result is only compared with a constant or made an IRI again.
+READS_TEXT = re.compile(r'(?<!IRI\()(?<!STRSTARTS\()\bSTR\((\?\w+)\)(?! = "[^"]*"\))')
+WATCH = "urn:law:watch"
 # Oxigraph aborts the process when it stores the smallest integer typed as a date or a year.
 FATAL_LITERAL = re.compile(rb'"-9223372036854775808"\^\^<[^>]*#(date|gYear)')
 
@@ -26,6 +27,10 @@ class Unloadable(Exception):
 
 class Unsuitable(Exception):
     """A query is given up: it has too many solutions, or none, or no single right answer."""
+
+
+class InvalidTriple(Unsuitable):
+    """Oxigraph fails where a join would put, say, a literal first in a quoted triple."""
 
 
 def parts(item):
@@ -55,26 +60,22 @@ class World:
         if self.config:
             (folder / "config.ttl").write_text(self.config)
             self.view = self.view.using("--config", folder / "config.ttl")
-        self._create(neo4j)
-        export = self.view("materialize", "--endpoint", neo4j.url).output
+        self.ids = ids.create(neo4j, self.graph)
+        written = self.view("materialize", "--endpoint", neo4j.url).stdout
+        export = "".join(
+            f"{line}\n" for line in sorted(self.ids.fixed(written).split("\n")) if line
+        )
+        export = export.encode()
         (folder / "export.nt").write_bytes(export)
         self.in_memory = starview.using("--data", folder / "export.nt", "--model", self.model)
         self._load(export)
-
-    def _create(self, neo4j):
-        neo4j.replace(";\n".join(self.graph.indexes))
-        reply = neo4j.request(self.graph.create, graphs.PARAMETERS, typed=True)
-        self._node_numbers, self._edge_numbers = (
-            {str(id): number for number, id in enumerate(ids)} for ids in reply["data"]["values"][0]
-        )
-        self._stable_names = {}
 
     def _load(self, export):
         if FATAL_LITERAL.search(export):
             raise Unloadable
         oxigraph = rdf.oxigraph(self.rdf12)
         quads = list(oxigraph.parse(export, oxigraph.RdfFormat.N_TRIPLES))
-        self.triples = sorted(map(rdf.term, quads), key=self.stable_name)
+        self.triples = sorted(map(rdf.term, quads), key=repr)
         assert len(set(self.triples)) == len(self.triples), f"the export repeats a triple\n{self}"
         self.about = defaultdict(list)
         for triple in self.triples:
@@ -91,26 +92,24 @@ class World:
         self._spelling = {new: exported.get(by_value(new), new) for new in stored - self.literals}
         self.loses_terms = len(stored) < len(self.literals)
 
-    def stable_name(self, item):
-        """A sort key without Neo4j's ids, which depend on what the database held before."""
-        if item not in self._stable_names:
-            name = NODE_ID.sub(lambda id: f"n{self._node_numbers.get(id[2])}", repr(item))
-            name = EDGE_ID.sub(lambda id: f"{id[1]}{self._edge_numbers.get(id[2])}", name)
-            self._stable_names[item] = name
-        return self._stable_names[item]
-
     def is_edge(self, term):
         """Whether this is the term that the models other than star give an edge."""
-        return not isinstance(term, (tuple, Literal)) and bool(EDGE_ID.match(repr(term)))
+        return not isinstance(term, (tuple, Literal)) and bool(ids.EDGE_ID.match(repr(term)))
 
     def ask_oxigraph(self, query):
+        """Gives up a query that reads the digits of an id, since its answer varies with them."""
+        read = []
+        watch = {rdf.oxigraph(self.rdf12).NamedNode(WATCH): lambda term: read.append(term) or term}
+        watched = READS_TEXT.sub(rf"STR(<{WATCH}>(\1))", query)
         try:
-            return rdf.answer(self.store.query(PROLOGUE + query))
+            answer = rdf.answer(self.store.query(PROLOGUE + watched, custom_functions=watch))
         except RuntimeError as error:
-            # It gives up where a join would put a literal first in a triple term.
             if "a triple term that is not a valid" in str(error):
-                raise Unsuitable from error
+                raise InvalidTriple from error
             raise
+        if any(ids.has_id(rdf.term(term)) for term in read):
+            raise Unsuitable
+        return answer
 
     def solutions(self, pattern):
         """The solutions of a group's text, in a stable order and spelt as in the export."""
@@ -120,7 +119,7 @@ class World:
         rows = [
             {name: self._spelling.get(row[name], row[name]) for name in sorted(row)} for row in rows
         ]
-        return sorted(rows, key=lambda row: [(name, self.stable_name(row[name])) for name in row])
+        return sorted(rows, key=repr)
 
     def __str__(self):
         return (
