@@ -73,8 +73,9 @@ def write_social(folder, count):
 
 
 @contextlib.contextmanager
-def _serving(session, folder, load, before_start=None):
+def serving(session, folder, load, before_start=None, settings=()):
     """Neo4j in `folder`, which is loaded unless it was. One that was running is left running."""
+    options = SERVER_OPTIONS + [word for setting in settings for word in ("--set", setting)]
     loaded = folder / "loaded"
     if not loaded.exists():
         note(f"Loading {folder.name}, once, into {folder}")
@@ -85,7 +86,7 @@ def _serving(session, folder, load, before_start=None):
             before_start()
     ours = not (folder / "pid").exists()
     try:
-        neo4j = Neo4j(script("neo4j", "start", folder, *SERVER_OPTIONS), folder)
+        neo4j = Neo4j(script("neo4j", "start", folder, *options), folder)
         if not loaded.exists():
             load(neo4j)
             neo4j.await_indexes()
@@ -116,11 +117,11 @@ def social(session):
         neo4j.cypher("CREATE CONSTRAINT FOR (p:Person) REQUIRE p.name IS UNIQUE")
         neo4j.cypher("CREATE INDEX FOR (p:Person) ON (p.score)")
 
-    with _serving(session, folder, add_indexes, import_files) as neo4j:
+    with serving(session, folder, add_indexes, import_files) as neo4j:
         yield Graph(neo4j, Path(__file__).with_name("social.ttl"))
 
 
 @contextlib.contextmanager
 def air_routes(session):
-    with _serving(session, session.cache / "air-routes", datasets.load_air_routes) as neo4j:
+    with serving(session, session.cache / "air-routes", datasets.load_air_routes) as neo4j:
         yield Graph(neo4j, Path(__file__).with_name("air-routes.ttl"))

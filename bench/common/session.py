@@ -1,5 +1,6 @@
 """One run of bench/run: its options, and the means to time whole processes."""
 
+import math
 import os
 import shlex
 import statistics
@@ -57,18 +58,27 @@ class Session:
         if self.options.verbose:
             for command in commands:
                 note(repr(command) if callable(command) else shlex.join(map(str, command)))
-        self._take_turns(commands, least_rounds=1)
-        return [statistics.median(times) for times in self._take_turns(commands, LEAST_ROUNDS)]
+        self.take_turns(commands, 1, self.options.seconds)
+        return self.take_turns(commands, LEAST_ROUNDS, self.options.seconds)
 
-    def _take_turns(self, commands, least_rounds):
+    def take_turns(
+        self, commands, least_rounds, least_seconds=0, most_seconds=math.inf, before=None
+    ):
+        """The median seconds of each command, of rounds in which each runs once.
+
+        No round starts after `most_seconds`. `before` is called ahead of each command, untimed.
+        """
         times = [[] for _ in commands]
         turns = list(zip(commands, times, strict=True))
-        deadline = time.monotonic() + self.options.seconds
-        while len(times[0]) < least_rounds or time.monotonic() < deadline:
+        start, spent = time.monotonic(), 0
+        while spent < most_seconds and (len(times[0]) < least_rounds or spent < least_seconds):
             for command, record in turns:
+                if before:
+                    before()
                 record.append(self.seconds(command))
             turns.reverse()  # So that none always runs in the wake of another
-        return times
+            spent = time.monotonic() - start
+        return [statistics.median(record) for record in times]
 
     def peak_megabytes(self, command):
         """The most memory that a command holds. Started directly, it would inherit our own peak."""
