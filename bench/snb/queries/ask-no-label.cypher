@@ -1,0 +1,3 @@
+// parameters: {"name": "Rafael"}
+MATCH (p:Person {firstName: $name})
+RETURN p.id, p.lastName

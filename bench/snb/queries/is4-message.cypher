@@ -1,0 +1,3 @@
+// parameters: {"message": 343597390826}
+MATCH (m:Message {id: $message})
+RETURN m.creationDate, coalesce(m.content, m.imageFile)
