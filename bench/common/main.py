@@ -14,8 +14,10 @@ from common import report
 from common.session import Disagreement, Session
 from support.paths import ROOT, script
 
-# A suite is a module in bench/ with a function run(session).
-SUITES = {path.stem: path for path in sorted((ROOT / "bench").glob("*.py"))}
+# A suite is a module or a package in bench/ with a function run(session).
+MODULES = {path.stem: path for path in (ROOT / "bench").glob("*.py")}
+PACKAGES = {path.parent.name: path for path in (ROOT / "bench").glob("*/__init__.py")}
+SUITES = {name: path for name, path in sorted((MODULES | PACKAGES).items()) if name != "common"}
 
 
 def summary(path):
@@ -42,11 +44,31 @@ def parse_options():
     add("--keep", action="store_true", help="leave Neo4j running, for the next run to use")
     add("--verbose", action="store_true", help="print each command that is measured")
     add("--program", default=os.environ.get("STARVIEW"), help="in place of build/starview")
+    add = parser.add_argument_group("options of snb, which does not use --seconds").add_argument
+    add("--state", choices=["unchanged", "written"], help="only this state of the database")
+    add(
+        "--rounds",
+        type=int,
+        default=5,
+        metavar="N",
+        help="how often to time a query (5); with 0, only check answers and count db hits",
+    )
+    add(
+        "--limit",
+        type=float,
+        default=10,
+        metavar="SECONDS",
+        help="stop a query of starview's that takes longer (10)",
+    )
     options = parser.parse_args()
     for name in set(options.suites) - set(SUITES):
         parser.error(f"there is no suite {name}; choose from {', '.join(SUITES)}")
     if options.scale < 0.01:
         parser.error("--scale must be at least 0.01")
+    if options.rounds < 0:
+        parser.error("--rounds must be at least 0")
+    if not 0.001 <= options.limit <= 3600:
+        parser.error("--limit must be from 0.001 to 3600")
     return options
 
 
