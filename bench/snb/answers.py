@@ -88,7 +88,10 @@ def sparql_rows(output, lists):
 def check(our_output, expected, ordered):
     """Raises Disagreement unless starview's output has the rows that Cypher gave."""
     lists = {n for row in expected for n, value in enumerate(row) if value and value[0] == "List"}
-    rows = sparql_rows(our_output, lists)
+    try:
+        rows = sparql_rows(our_output, lists)
+    except (ValueError, KeyError) as error:
+        raise Disagreement(f"starview's results cannot be read: {error}") from None
     ours, theirs = Counter(rows), Counter(expected)
     if ours != theirs:
         raise Disagreement(
