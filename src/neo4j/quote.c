@@ -82,7 +82,7 @@ static void add_call(SvBuffer* out, SvText function, SvText argument) {
 /// Appends a point whose text is like `SRID=4326;POINT (1.0 2.0)`.
 static void add_point(SvBuffer* out, SvText text) {
   SvArena     arena  = {0};
-  const char* string = sv_arena_copy(&arena, text).data;
+  char*       string = (char*)sv_arena_copy(&arena, text).data;
   const char* equals = strchr(string, '=');
   char*       rest   = strchr(string, '(');
   sv_buffer_format(out, "point({srid: %ld", equals ? strtol(equals + 1, NULL, 10) : 0);

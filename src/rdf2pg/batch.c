@@ -58,7 +58,7 @@ bool sv_pg_batch_narrow(SvPgBatch* batch, SvPgFilter wants) {
 
 static SvValue iri_of(const SvPgElement* element, SvArena* arena) {
   (void)arena;
-  return element->iri.length ? sv_string_value(element->iri) : (SvValue){SV_VALUE_NULL};
+  return element->iri.length ? sv_string_value(element->iri) : (SvValue){.type = SV_VALUE_NULL};
 }
 
 static SvValue target_of(const SvPgElement* edge, SvArena* arena) {
