@@ -8,6 +8,7 @@ extern const CliCommand cli_query_command;
 extern const CliCommand cli_materialize_command;
 extern const CliCommand cli_serve_command;
 extern const CliCommand cli_init_command;
+extern const CliCommand cli_survey_command;
 extern const CliCommand cli_rml_command;
 extern const CliCommand cli_load_command;
 

@@ -15,6 +15,7 @@ static const CliCommand* const commands[] = {
     &cli_materialize_command,
     &cli_serve_command,
     &cli_init_command,
+    &cli_survey_command,
     &cli_rml_command,
     &cli_load_command,
     NULL,

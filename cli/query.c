@@ -9,6 +9,7 @@
 #include "view/explain.h"
 #include "view/schema.h"
 #include "view/source.h"
+#include "view/survey_file.h"
 
 #include <inttypes.h>
 #include <unistd.h>
@@ -44,7 +45,8 @@ typedef struct {
   SvOutput*      output;
   SvDataset      dataset;
   SvNeo4j*       client; ///< NULL if the query is over files
-  SvArena        arena;  ///< Of the execution, and charged to the budget
+  SvSurveyFile   survey_file;
+  SvArena        arena; ///< Of the execution, and charged to the budget
 } Job;
 
 static bool is_standard_input(const char* path) {
@@ -137,6 +139,21 @@ static void print_statement(void* context, const SvStatement* statement) {
   sv_buffer_free(&text);
 }
 
+static void outdate_survey(void* context) {
+  const Job* job = context;
+  sv_survey_outdate(&job->survey_file);
+}
+
+static bool load_survey(Job* job, SvError* error) {
+  const SvNeo4jSettings* settings = cli_settings(job->call, error);
+  if (settings && !cli_flag(job->call, "no-survey")) {
+    job->survey_file    = sv_survey_file(settings, &job->call->arena);
+    job->view.survey    = sv_survey_load(&job->survey_file, &job->call->arena);
+    job->view.on_change = outdate_survey;
+  }
+  return settings != NULL;
+}
+
 static bool open_dataset(Job* job, SvError* error) {
   CliCall* call = job->call;
   if (!cli_dataset(call, job->view.model->syntax, &job->dataset, error)) {
@@ -146,7 +163,7 @@ static bool open_dataset(Job* job, SvError* error) {
     return true;
   }
   job->client = cli_client(call, error);
-  if (!job->client) {
+  if (!job->client || !load_survey(job, error)) {
     return false;
   }
   job->view.no_pushdown      = cli_flag(call, "no-pushdown");
@@ -249,6 +266,6 @@ const CliCommand cli_query_command = {
                 "HeFQUIN-PGConnector are accepted too.\n",
     .example  = "starview query 'SELECT * { << ?a ?edge ?b >> ?key ?value } LIMIT 10'",
     .options  = {options, cli_output_options, cli_timeout_options, cli_config_options,
-                 cli_model_options, cli_data_options, cli_connection_options},
+                 cli_model_options, cli_data_options, cli_survey_options, cli_connection_options},
     .run      = run,
 };

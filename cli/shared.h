@@ -19,6 +19,9 @@ const SvNeo4jSettings* cli_settings(CliCall* call, SvError* error);
 /// A client for cli_settings(), which has sent nothing yet.
 SvNeo4j* cli_client(CliCall* call, SvError* error);
 
+/// --no-survey.
+extern const CliOption cli_survey_options[];
+
 /// --config, also under the names that HeFQUIN-PGConnector has for it.
 extern const CliOption cli_config_options[];
 

@@ -1,0 +1,20 @@
+// The statements that read a database for its survey.
+#ifndef SV_VIEW_SURVEY_SCAN_H
+#define SV_VIEW_SURVEY_SCAN_H
+
+/// Each row has a list of labels, and a list with the properties of some nodes that have just
+/// those.
+extern const char sv_survey_nodes_statement[];
+
+/// Each row is about some edges. It has their type, the labels of their sources, the labels of
+/// their targets, their number, and whether they have parallel edges, loops and properties.
+extern const char sv_survey_edges_statement[];
+
+/// Each row has a type, and a list with the properties of some edges of that type.
+extern const char sv_survey_edge_properties_statement[];
+
+/// Each row is an index. It has the number of its kind, whether it is on edges, its label or type,
+/// its keys, and whether those are unique.
+extern const char sv_survey_indexes_statement[];
+
+#endif
