@@ -4,7 +4,21 @@ import pytest
 
 from support import paths
 from support.neo4j import for_tests
-from support.program import Starview
+from support.program import Starview, fresh_cache
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _cache_of_the_module():
+    """Keeps the surveys that a module's fixtures take from other modules."""
+    with fresh_cache():
+        yield
+
+
+@pytest.fixture(autouse=True)
+def _cache_of_the_test():
+    """No test sees another's survey, unless both use one `starview.keeping_surveys()`."""
+    with fresh_cache():
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -1,8 +1,10 @@
 """Runs the program under test."""
 
+import contextlib
 import os
 import shlex
 import subprocess
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,6 +13,19 @@ from support.paths import ROOT
 
 # The sanitizers exit with 1 by default, which a test would take for an orderly failure.
 SANITIZER_STATUS = 99
+
+# The program keeps its surveys in the last of these. The first lasts as long as this process.
+_caches = [tempfile.TemporaryDirectory(prefix="starview-cache-")]
+
+
+@contextlib.contextmanager
+def fresh_cache():
+    """Within the block, the program starts with no survey. Each test and module has such a block."""
+    _caches.append(tempfile.TemporaryDirectory(prefix="starview-cache-"))
+    try:
+        yield
+    finally:
+        _caches.pop().cleanup()
 
 
 @dataclass
@@ -33,13 +48,28 @@ class Run:
 class Starview:
     """The program at $STARVIEW, or else build/starview, with `options` after each command."""
 
-    def __init__(self, *options):
+    def __init__(self, *options, cache=None):
         self.path = Path(os.environ.get("STARVIEW", ROOT / "build/starview")).resolve()
         self.options = [str(option) for option in options]
+        self.kept_cache = cache
 
     def using(self, *options):
         """The same program with more options, such as `--endpoint URL`."""
-        return Starview(*self.options, *options)
+        return Starview(*self.options, *options, cache=self.kept_cache)
+
+    def keeping_surveys(self, folder=None):
+        """The same program with a cache that it keeps from test to test: `folder`, or a new one."""
+        cache = folder or tempfile.mkdtemp(dir=_caches[0].name)
+        return Starview(*self.options, cache=cache)
+
+    @property
+    def cache(self):
+        """The program's XDG_CACHE_HOME."""
+        return Path(self.kept_cache or _caches[-1].name)
+
+    def surveys(self):
+        """The files in which the program has stored surveys."""
+        return sorted(self.cache.glob("starview/surveys/*"))
 
     def command(self, *arguments):
         words = [word if isinstance(word, str) else str(word) for word in arguments]
@@ -55,7 +85,10 @@ class Starview:
         }
         status = f"exitcode={SANITIZER_STATUS}"
         sanitizers = {f"{name}_OPTIONS": status for name in ("ASAN", "UBSAN", "TSAN")}
-        return sanitizers | kept | (extra or {})
+        return sanitizers | kept | {"XDG_CACHE_HOME": _caches[-1].name} | (extra or {})
+
+    def _environment(self, extra):
+        return self.environment({"XDG_CACHE_HOME": str(self.cache)} | (extra or {}))
 
     def __call__(self, *arguments, stdin=b"", status=0, env=None, cwd=None, timeout=120):
         """Runs to the end and checks the exit status; `status=None` allows 0, 1 and 2."""
@@ -64,7 +97,7 @@ class Starview:
             command,
             input=stdin.encode() if isinstance(stdin, str) else stdin,
             capture_output=True,
-            env=self.environment(env),
+            env=self._environment(env),
             cwd=cwd,
             timeout=timeout,
         )
@@ -75,7 +108,7 @@ class Starview:
     def start(self, *arguments, env=None, **popen):
         """Starts the program and returns its Popen. The caller must end it."""
         popen.setdefault("stdin", subprocess.DEVNULL)
-        return subprocess.Popen(self.command(*arguments), env=self.environment(env), **popen)
+        return subprocess.Popen(self.command(*arguments), env=self._environment(env), **popen)
 
     def select(self, query, *options):
         """The solutions of a SELECT, as dictionaries of terms, or the truth of an ASK."""
