@@ -20,7 +20,7 @@ _caches = [tempfile.TemporaryDirectory(prefix="starview-cache-")]
 
 @contextlib.contextmanager
 def fresh_cache():
-    """Within the block, the program starts with no survey. Each test and module has such a block."""
+    """In the block, the program starts with no survey. Each test and each module has one."""
     _caches.append(tempfile.TemporaryDirectory(prefix="starview-cache-"))
     try:
         yield
