@@ -55,9 +55,10 @@ void sv_overview_add_link(SvOverview* overview, SvOverviewEntry* type, SvOvervie
 void sv_overview_write(const SvOverview* overview, const SvPrefixList* prefixes, SvBuffer* out);
 
 /// Fills an overview from Neo4j, with only what the configuration lets into the view.
-bool sv_survey_view(SvOverview* overview, SvNeo4j* client, const SvConfig* config, SvError* error);
+bool sv_overview_of_view(SvOverview* overview, SvNeo4j* client, const SvConfig* config,
+                         SvError* error);
 
 /// Fills an overview from RDF, whose classes are labels, and whose links between nodes are edges.
-bool sv_survey_files(SvOverview* overview, const SvDataset* dataset, SvError* error);
+bool sv_overview_of_files(SvOverview* overview, const SvDataset* dataset, SvError* error);
 
 #endif

@@ -48,8 +48,8 @@ bool sv_serve_overview(SvRequest* request) {
   SvOverview             overview = {
                   .watch = &request->watch, .arena = &request->work, .model = options->model};
   if (!(request->client
-            ? sv_survey_view(&overview, request->client, options->config, &request->error)
-            : sv_survey_files(&overview, &request->dataset, &request->error))) {
+            ? sv_overview_of_view(&overview, request->client, options->config, &request->error)
+            : sv_overview_of_files(&overview, &request->dataset, &request->error))) {
     return false;
   }
   sv_overview_write(&overview, &options->config->prefixes, &request->out);

@@ -34,7 +34,7 @@ typedef struct {
   SvNeo4j*        client;
   const SvConfig* config;
   SvError*        error;
-} Survey;
+} Sampler;
 
 static SvText sample_statement(const Kind* kind, SvText name, SvArena* arena) {
   SvBuffer quoted = {0};
@@ -54,23 +54,23 @@ static bool applies_to(const SvNameRule* rule, const SvValue* names) {
   return applies;
 }
 
-static void add_properties(const Survey* survey, SvOverviewEntry* entry, const SvValue* row,
+static void add_properties(const Sampler* sampler, SvOverviewEntry* entry, const SvValue* row,
                            SvArena* scratch) {
   for (size_t i = 0; i < row[KEYS].count; ++i) {
     const SvText      key  = row[KEYS].items[i].text;
-    const SvNameRule* rule = sv_name_rule(&survey->config->property_names, key);
+    const SvNameRule* rule = sv_name_rule(&sampler->config->property_names, key);
     if (rule && applies_to(rule, &row[OWN_NAMES])) {
-      sv_overview_add_property(survey->overview, entry, sv_name_rule_term(rule, key, scratch));
+      sv_overview_add_property(sampler->overview, entry, sv_name_rule_term(rule, key, scratch));
     }
   }
 }
 
 /// The entries of a node's labels, or one NULL if it has none in the overview.
-static SvOverviewEntries ends_of(const Survey* survey, const SvValue* labels, SvArena* scratch) {
+static SvOverviewEntries ends_of(const Sampler* sampler, const SvValue* labels, SvArena* scratch) {
   SvOverviewEntries ends = {0};
   for (size_t i = 0; i < labels->count; ++i) {
-    const SvTerm* term = sv_name_to_term(&survey->config->labels, labels->items[i].text, scratch);
-    SvOverviewEntry* entry = sv_overview_find(&survey->overview->labels, term);
+    const SvTerm* term = sv_name_to_term(&sampler->config->labels, labels->items[i].text, scratch);
+    SvOverviewEntry* entry = sv_overview_find(&sampler->overview->labels, term);
     if (entry) {
       SV_APPEND(scratch, &ends, entry);
     }
@@ -81,13 +81,13 @@ static SvOverviewEntries ends_of(const Survey* survey, const SvValue* labels, Sv
   return ends;
 }
 
-static void add_links(const Survey* survey, SvOverviewEntry* type, const SvValue* row,
+static void add_links(const Sampler* sampler, SvOverviewEntry* type, const SvValue* row,
                       SvArena* scratch) {
-  const SvOverviewEntries from = ends_of(survey, &row[FROM_LABELS], scratch);
-  const SvOverviewEntries to   = ends_of(survey, &row[TO_LABELS], scratch);
+  const SvOverviewEntries from = ends_of(sampler, &row[FROM_LABELS], scratch);
+  const SvOverviewEntries to   = ends_of(sampler, &row[TO_LABELS], scratch);
   for (size_t i = 0; i < from.count; ++i) {
     for (size_t j = 0; j < to.count; ++j) {
-      sv_overview_add_link(survey->overview, type, (SvOverviewLink){from.items[i], to.items[j]});
+      sv_overview_add_link(sampler->overview, type, (SvOverviewLink){from.items[i], to.items[j]});
     }
   }
 }
@@ -108,46 +108,47 @@ static bool check_row(const Kind* kind, const SvValue* row, size_t width, SvErro
   return fits || SV_FAIL(error, SV_UNAVAILABLE, "Neo4j's reply is not what was asked for");
 }
 
-static void sample(const Survey* survey, const Kind* kind, SvText name, const SvTerm* term,
+static void sample(const Sampler* sampler, const Kind* kind, SvText name, const SvTerm* term,
                    SvOverviewEntries* entries) {
-  const SvStatement statement = {.text = sample_statement(kind, name, survey->overview->arena)};
+  const SvStatement statement = {.text = sample_statement(kind, name, sampler->overview->arena)};
   SvResult*         result =
-      sv_neo4j_run(survey->client, &statement, (SvRunOptions){0}, survey->overview->watch, NULL);
+      sv_neo4j_run(sampler->client, &statement, (SvRunOptions){0}, sampler->overview->watch, NULL);
   SvOverviewEntry* entry   = NULL;
   SvArena          scratch = {0};
-  for (const SvValue* row; (row = sv_result_next(result, survey->error)) &&
-                           check_row(kind, row, sv_result_columns(result)->count, survey->error);
+  for (const SvValue* row; (row = sv_result_next(result, sampler->error)) &&
+                           check_row(kind, row, sv_result_columns(result)->count, sampler->error);
        sv_arena_reset(&scratch)) {
-    if (!entry && (entry = sv_overview_enter(survey->overview, entries, term))) {
+    if (!entry && (entry = sv_overview_enter(sampler->overview, entries, term))) {
       entry->count += row[TOTAL].integer;
     }
-    add_properties(survey, entry, row, &scratch);
+    add_properties(sampler, entry, row, &scratch);
     if (kind == &TYPES) {
-      add_links(survey, entry, row, &scratch);
+      add_links(sampler, entry, row, &scratch);
     }
   }
   sv_arena_free(&scratch);
   sv_result_free(result);
 }
 
-static bool survey_kind(const Survey* survey, const Kind* kind, const SvTextList* names,
+static bool sample_kind(const Sampler* sampler, const Kind* kind, const SvTextList* names,
                         const SvNameMapping* mapping, SvOverviewEntries* entries) {
-  for (size_t i = 0; i < names->count && !sv_failed(survey->error); ++i) {
-    const SvTerm* term = sv_name_to_term(mapping, names->items[i], survey->overview->arena);
+  for (size_t i = 0; i < names->count && !sv_failed(sampler->error); ++i) {
+    const SvTerm* term = sv_name_to_term(mapping, names->items[i], sampler->overview->arena);
     if (term && entries->count == SV_OVERVIEW_LIMIT) {
-      survey->overview->is_partial = true;
+      sampler->overview->is_partial = true;
     } else if (term) {
-      sample(survey, kind, names->items[i], term, entries);
+      sample(sampler, kind, names->items[i], term, entries);
     }
   }
-  return !sv_failed(survey->error);
+  return !sv_failed(sampler->error);
 }
 
-bool sv_survey_view(SvOverview* overview, SvNeo4j* client, const SvConfig* config, SvError* error) {
-  const Survey  survey      = {overview, client, config, error};
+bool sv_overview_of_view(SvOverview* overview, SvNeo4j* client, const SvConfig* config,
+                         SvError* error) {
+  const Sampler sampler     = {overview, client, config, error};
   SvSchemaNames names       = {0};
   overview->label_predicate = config->label_predicate;
   return sv_schema_names((SvSchema){client, overview->watch, overview->arena}, &names, error) &&
-         survey_kind(&survey, &LABELS, &names.labels, &config->labels, &overview->labels) &&
-         survey_kind(&survey, &TYPES, &names.types, &config->edge_labels, &overview->types);
+         sample_kind(&sampler, &LABELS, &names.labels, &config->labels, &overview->labels) &&
+         sample_kind(&sampler, &TYPES, &names.types, &config->edge_labels, &overview->types);
 }

@@ -77,7 +77,7 @@ static bool ask(const Question* question, SvOverview* overview, const SvDataset*
   return !sv_failed(error);
 }
 
-bool sv_survey_files(SvOverview* overview, const SvDataset* dataset, SvError* error) {
+bool sv_overview_of_files(SvOverview* overview, const SvDataset* dataset, SvError* error) {
   overview->label_predicate = &sv_rdf_type;
   if (overview->model->syntax == SV_SYNTAX_STAR) {
     overview->model = sv_model_at(0); // For files, a model only chooses the syntax
