@@ -135,7 +135,7 @@ static void await_end(SvServer* server, const sigset_t* signals) {
 }
 
 static bool run(CliCall* call, SvError* error) {
-  SvServerOptions serving = {.log = cli_print};
+  SvServerOptions serving = {.surveys = !cli_flag(call, "no-survey"), .log = cli_print};
   if (!read_access(call, &serving, error) || !read_limits(call, &serving, error) ||
       !read_graphs(call, &serving, error)) {
     return false;
@@ -169,6 +169,6 @@ const CliCommand cli_serve_command = {
     .summary = "Serve a SPARQL endpoint at /sparql, and a page at /",
     .example = "starview serve --config view.ttl --listen 127.0.0.1:7878",
     .options = {options, cli_config_options, cli_model_options, cli_data_options,
-                cli_connection_options},
+                cli_survey_options, cli_connection_options},
     .run     = run,
 };

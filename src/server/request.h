@@ -5,6 +5,7 @@
 #include "server/listener.h"
 #include "server/pool.h"
 #include "server/server.h"
+#include "server/surveyor.h"
 
 #include <microhttpd.h>
 #include <stdatomic.h>
@@ -16,6 +17,7 @@ typedef struct {
   const char*     url;
   SvPool*         pool;
   SvPool*         health_pool; ///< Apart from the queries', since a busy server is a healthy one
+  SvSurveyor*     surveyor;    ///< NULL if there are no surveys
   atomic_bool     is_stopping; ///< Running requests are to give up
 } SvSite;
 
@@ -49,14 +51,15 @@ struct SvRequest {
   bool       is_running; ///< It has been given to its handler
 
   // The work on it, between sv_work_begin() and sv_work_end().
-  SvPlace*    place;
-  SvNeo4j*    client; ///< NULL if files are served
-  SvDataset   dataset;
-  SvWatch     watch;
-  SvArena     work; ///< Charged to the watch's budget
-  SvTextList  notices;
-  double      looked_at;    ///< When the client was last known to be there
-  const char* interruption; ///< Why the watch cancelled it, if it did
+  SvPlace*     place;
+  SvNeo4j*     client; ///< NULL if files are served
+  SvSurveyLoan loan;
+  SvDataset    dataset;
+  SvWatch      watch;
+  SvArena      work; ///< Charged to the watch's budget
+  SvTextList   notices;
+  double       looked_at;    ///< When the client was last known to be there
+  const char*  interruption; ///< Why the watch cancelled it, if it did
 
   // The response.
   SvError     error;

@@ -173,7 +173,14 @@ static struct MHD_Daemon* start_daemon(SvServer* server) {
   // clang-format on
 }
 
+static bool start_surveyor(SvSite* site, SvError* error) {
+  const SvServerOptions* options = &site->options;
+  return !options->neo4j || !options->surveys ||
+         (site->surveyor = sv_surveyor_start(options->neo4j, options->log, error));
+}
+
 static void release(SvServer* server) {
+  sv_surveyor_free(server->site.surveyor);
   sv_pool_free(server->site.pool);
   sv_pool_free(server->site.health_pool);
   sv_arena_free(&server->arena);
@@ -189,7 +196,8 @@ SvServer* sv_server_start(const SvServerOptions* options, SvError* error) {
 
   const bool may_expose = options->is_public || options->token.length;
   if (sv_guard_check_options(options, error) &&
-      sv_listener_open(&site->listener, options->listen, may_expose, &server->arena, error)) {
+      sv_listener_open(&site->listener, options->listen, may_expose, &server->arena, error) &&
+      start_surveyor(site, error)) {
     const bool secure = options->tls_cert.length > 0;
     site->url         = sv_arena_format(&server->arena, "%s://%.*s:%u", secure ? "https" : "http",
                                         SV_TEXT_ARGS(site->listener.host), site->listener.port)
@@ -216,6 +224,8 @@ const char* sv_server_url(const SvServer* server) {
 
 size_t sv_server_drain(SvServer* server) {
   if (!atomic_exchange(&server->is_draining, true)) {
+    sv_surveyor_cancel(server->site.surveyor);
+
     // The socket must stay open while the daemon's thread may use it, but can refuse connections.
     MHD_quiesce_daemon(server->daemon);
     shutdown(server->site.listener.socket, SHUT_RDWR);

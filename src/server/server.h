@@ -13,6 +13,7 @@ typedef struct {
   const SvNeo4jSettings* neo4j;   ///< NULL if the dataset has a default graph
   const SvConfig*        config;
   const SvModel*         model;
+  bool                   surveys; ///< Plan from a survey of Neo4j, and keep it up to date
 
   const char* listen;    ///< `HOST:PORT`, where port 0 is any free one
   bool        is_public; ///< Others may use it without a token
@@ -29,7 +30,7 @@ typedef struct {
   size_t max_body;    ///< In bytes
   size_t max_queries; ///< At once
 
-  void (*log)(SvText line); ///< Called once for each request, from any thread
+  void (*log)(SvText line); ///< Called for each request and warning, from any thread
 } SvServerOptions;
 
 typedef struct SvServer SvServer;

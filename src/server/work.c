@@ -46,6 +46,26 @@ static void count_statement(void* context, const SvStatement* statement) {
   ++((SvRequest*)context)->statements;
 }
 
+static void report_change(void* context) {
+  const SvRequest* request = context;
+  sv_surveyor_report_change(request->site->surveyor, request->loan);
+}
+
+static SvSource* open_view(SvRequest* request) {
+  const SvSite* site = request->site;
+  if (site->surveyor) {
+    request->loan = sv_surveyor_lend(site->surveyor);
+  }
+  const SvViewOptions view = {.config       = site->options.config,
+                              .model        = site->options.model,
+                              .survey       = request->loan.survey,
+                              .counts_agree = request->loan.counts_agree,
+                              .on_change    = request->loan.survey ? report_change : NULL,
+                              .on_statement = count_statement,
+                              .context      = request};
+  return sv_view_source_new(request->client, view, &request->work);
+}
+
 bool sv_work_begin(SvRequest* request) {
   const SvServerOptions* options = &request->site->options;
   request->place                 = sv_pool_take(request->site->pool, QUEUE_SECONDS);
@@ -64,11 +84,7 @@ bool sv_work_begin(SvRequest* request) {
   request->client    = request->place->client;
   request->dataset   = options->dataset;
   if (request->client) {
-    const SvViewOptions view       = {.config       = options->config,
-                                      .model        = options->model,
-                                      .on_statement = count_statement,
-                                      .context      = request};
-    request->dataset.default_graph = sv_view_source_new(request->client, view, &request->work);
+    request->dataset.default_graph = open_view(request);
   }
   return true;
 }
@@ -79,7 +95,9 @@ void sv_work_end(SvRequest* request) {
   }
   if (request->place) {
     sv_arena_free(&request->work);
+    sv_surveyor_give_back(request->loan);
     sv_pool_give_back(request->site->pool, request->place);
+    request->loan   = (SvSurveyLoan){0};
     request->place  = NULL;
     request->client = NULL;
   }
