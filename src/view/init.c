@@ -13,8 +13,12 @@ enum {
 };
 
 /// Reads which keys are in use, and drops the others, which Neo4j never forgets, from the names.
-static bool read_uses(SvSchema schema, SvDraft* draft, SvError* error) {
-  if (!sv_schema_key_uses(schema, &draft->uses, error)) {
+static bool read_uses(SvSchema schema, const SvInitOptions* options, SvDraft* draft,
+                      SvError* error) {
+  const SvSurvey* survey = options->get_survey ? options->get_survey(options->context) : NULL;
+  if (survey) {
+    draft->uses = sv_surveyed_key_uses(survey, draft->arena);
+  } else if (!sv_schema_key_uses(schema, &draft->uses, error)) {
     return false;
   }
   draft->names.keys = (SvTextList){0};
@@ -27,7 +31,8 @@ static bool read_uses(SvSchema schema, SvDraft* draft, SvError* error) {
   return true;
 }
 
-static bool read_database(SvSchema schema, bool narrow, SvDraft* draft, SvError* error) {
+static bool read_database(SvSchema schema, const SvInitOptions* options, SvDraft* draft,
+                          SvError* error) {
   bool is_small = false;
   if (!sv_schema_names(schema, &draft->names, error) ||
       !sv_schema_unique_keys(schema, &draft->unique, error) ||
@@ -35,9 +40,10 @@ static bool read_database(SvSchema schema, bool narrow, SvDraft* draft, SvError*
     return false;
   }
   const bool is_imported = sv_is_neosemantics(&draft->names);
-  return (!narrow || sv_schema_indexed_keys(schema, &draft->indexed, error)) &&
+  return (!options->narrow || sv_schema_indexed_keys(schema, &draft->indexed, error)) &&
          (!is_imported || sv_schema_neosemantics_prefixes(schema, &draft->namespaces, error)) &&
-         (!(narrow || is_imported || is_small) || read_uses(schema, draft, error));
+         (!(options->narrow || is_imported || is_small) ||
+          read_uses(schema, options, draft, error));
 }
 
 // Rules
@@ -192,7 +198,7 @@ bool sv_init(SvNeo4j* client, SvInitOptions options, SvBuffer* out, SvWatch* wat
   }
   SvArena arena = {0};
   SvDraft draft = {.arena = &arena};
-  if (read_database((SvSchema){client, watch, &arena}, options.narrow, &draft, error)) {
+  if (read_database((SvSchema){client, watch, &arena}, &options, &draft, error)) {
     const bool is_imported = sv_is_neosemantics(&draft.names);
     map_graph(&draft, complete_base(options.base, &arena), is_imported);
     if (options.narrow) {

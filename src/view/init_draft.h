@@ -3,6 +3,7 @@
 #define SV_VIEW_INIT_DRAFT_H
 
 #include "lpg2rdf/config.h"
+#include "survey/survey.h"
 #include "view/schema.h"
 
 /// What is known of a database, and the configuration so far.
@@ -15,6 +16,9 @@ typedef struct {
   SvConfig      config;
   SvArena*      arena;
 } SvDraft;
+
+/// What sv_schema_key_uses() gives for the database of `survey`. It borrows the survey's names.
+SvKeyUseList sv_surveyed_key_uses(const SvSurvey* survey, SvArena* arena);
 
 /// Whether neosemantics has imported a graph into the database.
 bool sv_is_neosemantics(const SvSchemaNames* names);
