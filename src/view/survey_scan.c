@@ -1,5 +1,13 @@
+// Only the reply tells a byte array from a list of integers, so values are sent whole and
+// classified here. Edges are counted in Neo4j, which is several times cheaper than sending them.
+//
+// As in an export, things are taken in runs of neighbouring ids, found by one pass, so that Neo4j
+// holds one run at a time. Its cost is for each row, so a row has the properties of many things.
+// But it also gathers 1,000 rows before it sends any, so a row must stay small.
 #include "view/survey_scan.h"
 
+/// Cuts `items` into slices of about 400 values, going by every 53rd item. Long texts and lists,
+/// such as embeddings, make the slices short.
 #define SLICES                                                                     \
   "CALL (items) {\n"                                                               \
   "  UNWIND range(0, size(items) - 1, 53) AS i\n"                                  \
@@ -11,7 +19,7 @@
   "}\n"                                                                            \
   "WITH owner, items, 1 + 400 / weight AS step\n"                                  \
   "UNWIND range(0, size(items) - 1, step) AS start\n"                              \
-  "RETURN owner, [x IN items[start..start + step] | properties(x)] AS properties"
+  "WITH owner, [x IN items[start..start + step] | properties(x)] AS maps\n"
 
 const char sv_survey_nodes_statement[] = "MATCH (n)\n"
                                          "WITH DISTINCT id(n) / 1024 * 1024 AS first\n"
@@ -19,26 +27,48 @@ const char sv_survey_nodes_statement[] = "MATCH (n)\n"
                                          "  UNWIND range(first, first + 1023) AS i\n"
                                          "  MATCH (n) WHERE id(n) = i\n"
                                          "  RETURN labels(n) AS owner, collect(n) AS items\n"
-                                         "}\n" SLICES;
+                                         "}\n" SLICES "RETURN owner, maps";
 
+const char sv_survey_hubs_statement[] = "MATCH (n) WHERE COUNT { (n)-->() } > 20000 RETURN id(n)";
+
+// A node has parallel edges if it has more edges than targets, and counting the targets takes
+// memory for each. So a hub's targets are not counted.
 const char sv_survey_edges_statement[] =
-    "MATCH (a)\n"
-    "CALL (a) {\n"
-    "  MATCH (a)-[r]->(b)\n"
-    "  RETURN type(r) AS type, labels(b) AS target, count(*) AS edges,\n"
-    "    count(DISTINCT b) AS targets, max(a = b) AS loops, max(keys(r) <> []) AS keys\n"
+    "MATCH (n)\n"
+    "WITH DISTINCT id(n) / 4096 * 4096 AS first\n"
+    "CALL (first) {\n"
+    "  UNWIND range(first, first + 4095) AS i\n"
+    "  MATCH (a) WHERE id(a) = i\n"
+    "  WITH a, i IN $hubs AS isHub\n"
+    "  CALL (a, isHub) {\n"
+    "    MATCH (a)-[r]->(b)\n"
+    "    RETURN type(r) AS type, labels(b) AS target, count(*) AS edges, max(a = b) AS loops,\n"
+    "      count(DISTINCT CASE WHEN isHub THEN null ELSE b END) AS targets\n"
+    "  }\n"
+    "  RETURN type, labels(a) AS source, target, sum(edges) AS count,\n"
+    "    max(NOT isHub AND edges > targets) AS hasParallels, max(loops) AS hasLoops\n"
     "}\n"
-    "RETURN type, labels(a) AS source, target, sum(edges), max(edges > targets), max(loops),\n"
-    "  max(keys)";
+    "RETURN type, source, target, count, hasParallels, hasLoops";
+
+// This looks from the other end, where a node needs only a counter for each hub that points to it.
+// The `+ 0` keeps Neo4j from starting at each hub again for every node.
+const char sv_survey_hub_parallels_statement[] =
+    "MATCH (b)\n"
+    "CALL (b) {\n"
+    "  MATCH (a)-[r]->(b) WHERE id(a) + 0 IN $hubs\n"
+    "  WITH a, type(r) AS type, count(*) AS edges WHERE edges > 1\n"
+    "  RETURN type\n"
+    "}\n"
+    "RETURN DISTINCT type";
 
 const char sv_survey_edge_properties_statement[] =
     "MATCH ()-[r]->() WHERE keys(r) <> []\n"
     "WITH DISTINCT id(r) / 1024 * 1024 AS first\n"
     "CALL (first) {\n"
     "  UNWIND range(first, first + 1023) AS i\n"
-    "  MATCH ()-[r]->() WHERE id(r) = i AND keys(r) <> []\n"
+    "  MATCH ()-[r]->() WHERE id(r) = i\n"
     "  RETURN type(r) AS owner, collect(r) AS items\n"
-    "}\n" SLICES;
+    "}\n" SLICES "RETURN owner, [map IN maps WHERE NOT isEmpty(map)]";
 
 const char sv_survey_indexes_statement[] =
     "SHOW INDEXES YIELD type, entityType, labelsOrTypes, properties, state, owningConstraint\n"

@@ -6,9 +6,17 @@
 /// those.
 extern const char sv_survey_nodes_statement[];
 
+/// Each row has the id of a hub: a node from which very many edges start. The next two statements
+/// take the list of these as `$hubs`.
+extern const char sv_survey_hubs_statement[];
+
 /// Each row is about some edges. It has their type, the labels of their sources, the labels of
-/// their targets, their number, and whether they have parallel edges, loops and properties.
+/// their targets, their number, whether some are parallel without starting at a hub, and whether
+/// one is a loop.
 extern const char sv_survey_edges_statement[];
+
+/// Each row has a type of which a hub has parallel edges.
+extern const char sv_survey_hub_parallels_statement[];
 
 /// Each row has a type, and a list with the properties of some edges of that type.
 extern const char sv_survey_edge_properties_statement[];
