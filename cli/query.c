@@ -147,9 +147,10 @@ static void outdate_survey(void* context) {
 static bool load_survey(Job* job, SvError* error) {
   const SvNeo4jSettings* settings = cli_settings(job->call, error);
   if (settings && !cli_flag(job->call, "no-survey")) {
-    job->survey_file    = sv_survey_file(settings, &job->call->arena);
-    job->view.survey    = sv_survey_load(&job->survey_file, &job->call->arena);
-    job->view.on_change = outdate_survey;
+    job->survey_file          = sv_survey_file(settings, &job->call->arena);
+    job->view.survey          = sv_survey_load(&job->survey_file, &job->call->arena);
+    job->view.on_change       = outdate_survey;
+    job->view.suggests_survey = true;
   }
   return settings != NULL;
 }
@@ -218,11 +219,15 @@ static bool execute(Job* job, SvError* error) {
                                       .services = {.ca_file = cli_value(call, "cacert")},
                                       .profile  = cli_flag(call, "profile")};
 
+  const bool only_plans = cli_flag(call, "skipExecution") || (explain && !executing.profile);
+  if (job->client && explain && only_plans) {
+    sv_view_check_survey(job->dataset.default_graph, &call->watch);
+  }
   SvExecution* execution = sv_execute(job->query, executing, &job->arena, error);
   if (!execution) {
     return false;
   }
-  if (cli_flag(call, "skipExecution") || (explain && !executing.profile)) {
+  if (only_plans) {
     const bool shows_plan = explain || cli_flag(call, "printCypherQuery");
     return (!shows_plan || print_plan(job, execution, true, error)) &&
            sv_output_commit(job->output, error);

@@ -119,8 +119,8 @@ SvSource* sv_view_source_new(SvNeo4j* client, SvViewOptions options, SvArena* ar
                           .arena   = arena,
                           .said    = sv_text_map_new(arena),
                           .iris    = sv_text_map_new(arena),
-                          .trust   = sv_trust_new(client, &view->options, arena),
                           .allowed = SV_ALL_DOUBTS};
+  view->trust = sv_trust_new(client, &view->options, arena);
   return &view->source;
 }
 
