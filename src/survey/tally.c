@@ -218,14 +218,6 @@ bool sv_tally_edges(SvTally* tally, SvEdgeBatch edges, SvError* error) {
                    "combinations of an edge type and the labels at its ends", error);
 }
 
-void sv_tally_parallels(SvTally* tally, SvText type) {
-  Group* group = find_group(&tally->edges, (SvTextList){&type, 1, 1});
-  if (group) {
-    group->has_parallels = true;
-  }
-  tally->has_strays |= !group;
-}
-
 // The survey
 
 static int compare_groups(const void* a, const void* b) {

@@ -40,9 +40,6 @@ typedef struct {
 
 bool sv_tally_edges(SvTally* tally, SvEdgeBatch edges, SvError* error);
 
-/// Notes that some of the edges that sv_tally_edges() has counted are parallel after all.
-void sv_tally_parallels(SvTally* tally, SvText type);
-
 /// Adds the properties of edges that sv_tally_edges() has counted.
 bool sv_tally_edge_properties(SvTally* tally, SvText type, const SvValue* properties,
                               SvError* error);

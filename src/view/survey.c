@@ -13,7 +13,7 @@ typedef struct {
   SvTally*    tally;
   SvSurvey*   survey; ///< NULL until the tally is finished
   SvValueList hubs;
-  size_t      done; ///< What the current step has read, for the progress
+  size_t      done; ///< What the current step has read
 } Taking;
 
 /// One statement, and what becomes of its rows.
@@ -73,12 +73,6 @@ static bool take_edges(Taking* taking, const SvValue* row, SvError* error) {
   return sv_tally_edges(taking->tally, edges, error);
 }
 
-static bool take_parallels(Taking* taking, const SvValue* row, SvError* error) {
-  (void)error;
-  sv_tally_parallels(taking->tally, row[0].text);
-  return true;
-}
-
 static bool take_edge_properties(Taking* taking, const SvValue* row, SvError* error) {
   taking->done += row[1].count;
   return sv_tally_edge_properties(taking->tally, row[0].text, &row[1], error);
@@ -103,7 +97,8 @@ static bool take_index(Taking* taking, const SvValue* row, SvError* error) {
 static const Step nodes           = {sv_survey_nodes_statement, "SM", "nodes", take_nodes};
 static const Step hubs            = {sv_survey_hubs_statement, "n", NULL, take_hub};
 static const Step edges           = {sv_survey_edges_statement, "sSSnbb", "edges", take_edges};
-static const Step hub_parallels   = {sv_survey_hub_parallels_statement, "s", NULL, take_parallels};
+static const Step hub_edges       = {sv_survey_hub_edges_statement, "sSSnbb", "edges of hubs",
+                                     take_edges};
 static const Step edge_properties = {sv_survey_edge_properties_statement, "sM",
                                      "edges with properties", take_edge_properties};
 static const Step indexes         = {sv_survey_indexes_statement, "nbsSb", NULL, take_index};
@@ -135,6 +130,15 @@ static bool run(Taking* taking, const Step* step, SvError* error) {
   return read_rows(taking, step, start(taking, step), error);
 }
 
+/// Hubs are looked for only if the other edges are not as many as the database has.
+static bool count_edges(Taking* taking, uint64_t expected, SvError* error) {
+  if (!run(taking, &edges, error)) {
+    return false;
+  }
+  return taking->done == expected ||
+         (run(taking, &hubs, error) && (!taking->hubs.count || run(taking, &hub_edges, error)));
+}
+
 static bool read_indexes(Taking* taking, SvError* error) {
   SvResult* result              = start(taking, &indexes);
   taking->survey->knows_indexes = read_rows(taking, &indexes, result, error);
@@ -153,9 +157,7 @@ static bool read_database(Taking* taking, SvError* error) {
   SvMark before = {0};
   SvMark after  = {0};
   if (!read_mark(taking, &before, error) || !run(taking, &nodes, error) ||
-      !run(taking, &hubs, error) || !run(taking, &edges, error) ||
-      (taking->hubs.count && !run(taking, &hub_parallels, error)) ||
-      !run(taking, &edge_properties, error)) {
+      !count_edges(taking, before.edges, error) || !run(taking, &edge_properties, error)) {
     return false;
   }
   taking->survey = sv_tally_finish(taking->tally, before, taking->arena);

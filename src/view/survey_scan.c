@@ -29,37 +29,34 @@ const char sv_survey_nodes_statement[] = "MATCH (n)\n"
                                          "  RETURN labels(n) AS owner, collect(n) AS items\n"
                                          "}\n" SLICES "RETURN owner, maps";
 
-const char sv_survey_hubs_statement[] = "MATCH (n) WHERE COUNT { (n)-->() } > 20000 RETURN id(n)";
+#define IS_HUB "COUNT { (a)-->() } > 20000"
 
-// A node has parallel edges if it has more edges than targets, and counting the targets takes
-// memory for each. So a hub's targets are not counted.
+// To find parallel edges, a node's edges are counted for each target. That takes memory for each
+// target, so hubs are left out.
 const char sv_survey_edges_statement[] =
     "MATCH (n)\n"
     "WITH DISTINCT id(n) / 4096 * 4096 AS first\n"
     "CALL (first) {\n"
     "  UNWIND range(first, first + 4095) AS i\n"
-    "  MATCH (a) WHERE id(a) = i\n"
-    "  WITH a, i IN $hubs AS isHub\n"
-    "  CALL (a, isHub) {\n"
-    "    MATCH (a)-[r]->(b)\n"
-    "    RETURN type(r) AS type, labels(b) AS target, count(*) AS edges, max(a = b) AS loops,\n"
-    "      count(DISTINCT CASE WHEN isHub THEN null ELSE b END) AS targets\n"
-    "  }\n"
-    "  RETURN type, labels(a) AS source, target, sum(edges) AS count,\n"
-    "    max(NOT isHub AND edges > targets) AS hasParallels, max(loops) AS hasLoops\n"
+    "  MATCH (a) WHERE id(a) = i AND NOT " IS_HUB "\n"
+    "  WITH a, labels(a) AS source\n"
+    "  CALL (a) { MATCH (a)-[r]->(b) RETURN type(r) AS type, b, count(*) AS edges }\n"
+    "  RETURN type, source, labels(b) AS target, sum(edges) AS count, max(edges) AS most,\n"
+    "    max(a = b) AS hasLoops\n"
     "}\n"
-    "RETURN type, source, target, count, hasParallels, hasLoops";
+    "RETURN type, source, target, count, most > 1, hasLoops";
+
+const char sv_survey_hubs_statement[] = "MATCH (a) WHERE " IS_HUB " RETURN id(a)";
 
 // This looks from the other end, where a node needs only a counter for each hub that points to it.
 // The `+ 0` keeps Neo4j from starting at each hub again for every node.
-const char sv_survey_hub_parallels_statement[] =
+const char sv_survey_hub_edges_statement[] =
     "MATCH (b)\n"
     "CALL (b) {\n"
     "  MATCH (a)-[r]->(b) WHERE id(a) + 0 IN $hubs\n"
-    "  WITH a, type(r) AS type, count(*) AS edges WHERE edges > 1\n"
-    "  RETURN type\n"
+    "  RETURN type(r) AS type, a, count(*) AS edges\n"
     "}\n"
-    "RETURN DISTINCT type";
+    "RETURN type, labels(a), labels(b), sum(edges), max(edges) > 1, max(a = b)";
 
 const char sv_survey_edge_properties_statement[] =
     "MATCH ()-[r]->() WHERE keys(r) <> []\n"

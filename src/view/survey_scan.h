@@ -6,17 +6,16 @@
 /// those.
 extern const char sv_survey_nodes_statement[];
 
-/// Each row has the id of a hub: a node from which very many edges start. The next two statements
-/// take the list of these as `$hubs`.
-extern const char sv_survey_hubs_statement[];
-
 /// Each row is about some edges. It has their type, the labels of their sources, the labels of
-/// their targets, their number, whether some are parallel without starting at a hub, and whether
-/// one is a loop.
+/// their targets, their number, whether some are parallel, and whether one is a loop. It leaves out
+/// the edges of hubs, which are the nodes from which very many edges start.
 extern const char sv_survey_edges_statement[];
 
-/// Each row has a type of which a hub has parallel edges.
-extern const char sv_survey_hub_parallels_statement[];
+/// Each row has the id of a hub.
+extern const char sv_survey_hubs_statement[];
+
+/// The rows that sv_survey_edges_statement leaves out, given the list of those ids as `$hubs`.
+extern const char sv_survey_hub_edges_statement[];
 
 /// Each row has a type, and a list with the properties of some edges of that type.
 extern const char sv_survey_edge_properties_statement[];
