@@ -40,16 +40,29 @@ static void place(SvEstimator* estimator, const SvPlan* join, Order* order, size
       sv_given_after(estimator, join, input, &order->given, order->given.rows * estimate.rows);
 }
 
-/// Adds the input that makes least work of its own and leaves the fewest rows for the others.
+/// Whether each row so far would be paired with several that have nothing to do with it.
+static bool is_product(SvEstimate step) {
+  return step.is_apart && step.rows > 1;
+}
+
+/// The better step makes less work of its own and leaves fewer rows for the others.
+static bool is_better_next(SvEstimate a, SvEstimate b) {
+  if (a.cost >= SV_IMPOSSIBLE_COST || b.cost >= SV_IMPOSSIBLE_COST) {
+    return a.cost < b.cost;
+  }
+  if (is_product(a) != is_product(b)) {
+    return is_product(b); // A product also loses the link that a later step could have followed
+  }
+  // By this rank, the best order of independent steps is found exactly.
+  return (a.rows - 1) / a.cost < (b.rows - 1) / b.cost;
+}
+
 static void place_best(SvEstimator* estimator, const SvPlan* join, Order* order) {
   size_t     best  = order->count;
   SvEstimate least = sv_estimate(estimator, order->inputs[best], &order->given);
   for (size_t i = best + 1; i < join->inputs.count && estimator->steps < MOST_STEPS; ++i) {
     const SvEstimate other = sv_estimate(estimator, order->inputs[i], &order->given);
-    // By this rank, the best order of independent steps is found exactly.
-    const bool is_possible = other.cost < SV_IMPOSSIBLE_COST;
-    if (is_possible && (least.cost >= SV_IMPOSSIBLE_COST ||
-                        (other.rows - 1) / other.cost < (least.rows - 1) / least.cost)) {
+    if (is_better_next(other, least)) {
       best  = i;
       least = other;
     }
