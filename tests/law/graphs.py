@@ -165,9 +165,19 @@ def _indexes(random):
     """An index changes Neo4j's plan, and with it the code that compares and sorts values."""
     candidates = [
         "CREATE CONSTRAINT FOR (n:Person) REQUIRE n.id IS UNIQUE",
+        "CREATE CONSTRAINT FOR (n:City) REQUIRE n.uri IS UNIQUE",
+        "CREATE CONSTRAINT FOR (n:Thing) REQUIRE (n.id, n.name) IS UNIQUE",
         "CREATE INDEX FOR (n:Person) ON (n.name)",
         "CREATE INDEX FOR (n:Person) ON (n.age)",
         "CREATE INDEX FOR (n:City) ON (n.when)",
+        "CREATE INDEX FOR (n:City) ON (n.age)",
+        "CREATE INDEX FOR (n:Thing) ON (n.weight)",
+        "CREATE INDEX FOR (n:Person) ON (n.name, n.age)",
+        "CREATE TEXT INDEX FOR (n:Person) ON (n.name)",
+        "CREATE TEXT INDEX FOR (n:City) ON (n.name)",
         "CREATE INDEX FOR ()-[r:KNOWS]-() ON (r.weight)",
+        "CREATE INDEX FOR ()-[r:LIKES]-() ON (r.when)",
+        "CREATE INDEX FOR ()-[r:LIKES]-() ON (r.weight, r.when)",
+        "CREATE TEXT INDEX FOR ()-[r:KNOWS]-() ON (r.name)",
     ]
-    return random.sample(candidates, random.choice([0, 0, 2, 4]))
+    return random.sample(candidates, random.choice([0, 2, 5, 9]))

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from subprocess import TimeoutExpired
 
+from law import surveys
 from law.terms import ties
 from law.world import PROLOGUE
 from support.compare import anonymous, by_value, difference
@@ -42,17 +43,23 @@ def judge(world, query, without_neo4j=False):
         if problem := difference(_as_set(whole), _as_set(query.expected), by_value):
             verdict.problems["--data against Oxigraph"] = problem
 
-    def answer_on_neo4j(name, *options):
-        return world.ids.fixed(answer(name, world.view.using(*options), world.ids.real(query.text)))
+    def answer_on_neo4j(name, url, *options):
+        with world.knowledge.lent_to(world.view, is_first=len(query.text) % 2) as view:
+            program = view.using("--endpoint", url, *options)
+            answers[name] = world.ids.fixed(answer(name, program, world.ids.real(query.text)))
 
     answers = {}
     if not without_neo4j:
-        with Proxy(world.neo4j) as counter:
-            answers["Neo4j"] = answer_on_neo4j("Neo4j", "--endpoint", counter.url)
-        asked = [request["statement"] for request in counter.requests]
-        verdict.requests = sum(not text.startswith("SHOW CONSTRAINTS") for text in asked)
-        local = ["--endpoint", world.neo4j.url, "--no-pushdown"]
-        answers["--no-pushdown"] = answer_on_neo4j("--no-pushdown", *local)
+        if world.knowledge.state == surveys.NONE:
+            with Proxy(world.neo4j) as counter:
+                answer_on_neo4j("Neo4j", counter.url)
+            asked = [request["statement"] for request in counter.requests]
+            verdict.requests = sum(not text.startswith("SHOW CONSTRAINTS") for text in asked)
+        else:  # A survey belongs to the server's own address
+            answer_on_neo4j("Neo4j", world.neo4j.url)
+        answer_on_neo4j("--no-pushdown", world.neo4j.url, "--no-pushdown")
+        if world.knowledge.state == surveys.CURRENT and not world.knowledge.is_still_trusted():
+            verdict.problems["the survey"] = "it was taken for outdated"
     elif query.text != query.whole:
         answers["--data"] = answer("--data", world.in_memory)
 

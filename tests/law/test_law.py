@@ -27,6 +27,7 @@ def try_law(neo4j, starview, record_property):
             pytest.fail(f"{score}\n\n{score.reproducer()}", pytrace=False)
         assert score.with_solutions >= score.by_oxigraph / 2
         assert len(score.models) >= (4 if SCALE >= 1 else 2)
+        assert SCALE < 1 or len(score.surveys) == 3
         return score
 
     return run

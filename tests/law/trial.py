@@ -34,6 +34,7 @@ class Score:
     with_solutions: int = 0  # Of those that Oxigraph judged
     requests: Counter = field(default_factory=Counter)
     models: Counter = field(default_factory=Counter)
+    surveys: Counter = field(default_factory=Counter)
     doubts: Counter = field(default_factory=Counter)
     features: Counter = field(default_factory=Counter)
     failures: list = field(default_factory=list)
@@ -42,6 +43,7 @@ class Score:
         self.queries += 1
         self.requests[verdict.requests] += 1
         self.models[world.model] += 1
+        self.surveys[world.knowledge.state] += 1
         self.doubts.update(sorted(doubt.value for doubt in query.doubts))
         self.features.update(query.features)
         if not query.doubts:
@@ -51,17 +53,22 @@ class Score:
             self.failures.append(Failure(world, number, query, verdict.problems))
 
     def __str__(self):
+        counted = self.queries - self.requests[None]
+
         def share(count):
-            return f"{count / self.queries:.0%}"
+            return f"{count / max(counted, 1):.0%}"
 
         def listed(counter):
             return ", ".join(f"{name} {count}" for name, count in counter.most_common()) or "none"
 
-        requests = f"  one request: {share(self.requests[1])}, none: {share(self.requests[0])}\n"
+        requests = (
+            f"  {listed(self.surveys)}\n  with no survey, one request: "
+            f"{share(self.requests[1])}, none: {share(self.requests[0])}\n"
+        )
         return (
             f"{self.queries} {'basic graph patterns' if self.is_basic else 'queries'}, "
             f"{len(self.failures)} wrong ({listed(self.models)})\n"
-            f"{'' if self.requests[None] == self.queries else requests}"
+            f"{requests if counted else ''}"
             f"  judged by Oxigraph and --data: {self.by_oxigraph}, "
             f"of which {self.with_solutions} have solutions\n"
             f"  judged by --data alone: {listed(self.doubts)}"

@@ -6,6 +6,7 @@ from itertools import islice
 from random import Random
 
 from law import configs, graphs, ids
+from law.surveys import Knowledge
 from support import rdf
 from support.compare import by_value
 from support.rdf import Literal
@@ -60,7 +61,8 @@ class World:
         if self.config:
             (folder / "config.ttl").write_text(self.config)
             self.view = self.view.using("--config", folder / "config.ttl")
-        self.ids = ids.create(neo4j, self.graph)
+        with Knowledge(seed, neo4j, starview) as self.knowledge:
+            self.ids = ids.create(neo4j, self.graph)
         written = self.view("materialize", "--endpoint", neo4j.url).stdout
         export = "".join(
             f"{line}\n" for line in sorted(self.ids.fixed(written).split("\n")) if line
@@ -123,6 +125,7 @@ class World:
 
     def __str__(self):
         return (
-            f"world {self.seed}, --model {self.model}\n\n{self.graph};\n\n"
+            f"world {self.seed}, --model {self.model}, {self.knowledge.state}\n\n"
+            f"{self.graph};\n\n"
             f"{self.config or '# The default configuration'}"
         )
