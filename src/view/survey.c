@@ -1,19 +1,21 @@
 #include "view/survey.h"
 
 #include "survey/tally.h"
+#include "survey/zones.h"
 #include "view/mark.h"
 #include "view/survey_scan.h"
 
 /// A survey while it is taken.
 typedef struct {
-  SvNeo4j*    client;
-  SvWatch*    watch;
-  SvArena     work;  ///< For what is not a part of the survey
-  SvArena*    arena; ///< Of the survey
-  SvTally*    tally;
-  SvSurvey*   survey; ///< NULL until the tally is finished
-  SvValueList hubs;
-  size_t      done; ///< What the current step has read
+  SvNeo4j*        client;
+  SvWatch*        watch;
+  SvArena         work;  ///< For what is not a part of the survey
+  SvArena*        arena; ///< Of the survey
+  SvTally*        tally;
+  SvSurvey*       survey; ///< NULL until the tally is finished
+  SvValueList     hubs;
+  SvParameterList parameters; ///< Of the next statement
+  size_t          done;       ///< What the current step has read
 } Taking;
 
 /// One statement, and what becomes of its rows.
@@ -78,6 +80,18 @@ static bool take_edge_properties(Taking* taking, const SvValue* row, SvError* er
   return sv_tally_edge_properties(taking->tally, row[0].text, &row[1], error);
 }
 
+static bool take_node_zone(Taking* taking, const SvValue* row, SvError* error) {
+  (void)error;
+  sv_note_zone_of_nodes(taking->survey, &row[0], row[1].text);
+  return true;
+}
+
+static bool take_edge_zone(Taking* taking, const SvValue* row, SvError* error) {
+  (void)error;
+  sv_note_zone_of_edges(taking->survey, row[0].text, row[1].text);
+  return true;
+}
+
 static bool take_index(Taking* taking, const SvValue* row, SvError* error) {
   if (row[0].integer > SV_INDEX_POINT || !row[3].count) {
     return fail_for_shape(error);
@@ -101,11 +115,19 @@ static const Step hub_edges       = {sv_survey_hub_edges_statement, "sSSnbb", "e
                                      take_edges};
 static const Step edge_properties = {sv_survey_edge_properties_statement, "sM",
                                      "edges with properties", take_edge_properties};
+static const Step node_zones      = {sv_survey_node_zones_statement, "Ss", NULL, take_node_zone};
+static const Step edge_zones      = {sv_survey_edge_zones_statement, "ss", NULL, take_edge_zone};
 static const Step indexes         = {sv_survey_indexes_statement, "nbsSb", NULL, take_index};
 
+/// Gives the next statement a parameter.
+static void pass(Taking* taking, const char* name, SvValueList list) {
+  SV_APPEND(&taking->work, &taking->parameters,
+            (SvParameter){sv_text(name), sv_list_value(list.items, list.count)});
+}
+
 static SvResult* start(Taking* taking, const Step* step) {
-  SvParameter       ids = {SV_TEXT("hubs"), sv_list_value(taking->hubs.items, taking->hubs.count)};
-  const SvStatement statement = {sv_text(step->statement), {.items = &ids, .count = 1}};
+  const SvStatement statement = {sv_text(step->statement), taking->parameters};
+  taking->parameters          = (SvParameterList){0};
   return sv_neo4j_run(taking->client, &statement, (SvRunOptions){0}, taking->watch, &taking->work);
 }
 
@@ -132,11 +154,30 @@ static bool run(Taking* taking, const Step* step, SvError* error) {
 
 /// Hubs are looked for only if the other edges are not as many as the database has.
 static bool count_edges(Taking* taking, uint64_t expected, SvError* error) {
-  if (!run(taking, &edges, error)) {
+  if (!run(taking, &edges, error) || (taking->done != expected && !run(taking, &hubs, error))) {
     return false;
   }
-  return taking->done == expected ||
-         (run(taking, &hubs, error) && (!taking->hubs.count || run(taking, &hub_edges, error)));
+  if (!taking->hubs.count) {
+    return true;
+  }
+  pass(taking, "hubs", taking->hubs);
+  return run(taking, &hub_edges, error);
+}
+
+static bool find_zones(Taking* taking, SvError* error) {
+  const SvZoneSearch search = sv_zone_search(taking->survey, &taking->work);
+  if (search.node_keys.count) {
+    pass(taking, "keys", search.node_keys);
+    if (!run(taking, &node_zones, error)) {
+      return false;
+    }
+  }
+  if (!search.edge_keys.count) {
+    return true;
+  }
+  pass(taking, "keys", search.edge_keys);
+  pass(taking, "types", search.types);
+  return run(taking, &edge_zones, error);
 }
 
 static bool read_indexes(Taking* taking, SvError* error) {
@@ -161,7 +202,8 @@ static bool read_database(Taking* taking, SvError* error) {
     return false;
   }
   taking->survey = sv_tally_finish(taking->tally, before, taking->arena);
-  if (!read_indexes(taking, error) || !read_mark(taking, &after, error)) {
+  if (!find_zones(taking, error) || !read_indexes(taking, error) ||
+      !read_mark(taking, &after, error)) {
     return false;
   }
   if (!sv_marks_agree(before, after)) {

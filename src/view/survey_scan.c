@@ -67,6 +67,19 @@ const char sv_survey_edge_properties_statement[] =
     "  RETURN type(r) AS owner, collect(r) AS items\n"
     "}\n" SLICES "RETURN owner, [map IN maps WHERE NOT isEmpty(map)]";
 
+/// Gives each `key` under which `x` has a datetime that is not in plain `Z`. Trying a few keys is
+/// cheaper than listing those that `x` has.
+#define KEYS_WITH_ZONES                                                                           \
+  "UNWIND CASE WHEN size($keys) < 8 THEN $keys ELSE [k IN keys(x) WHERE k IN $keys] END AS key\n" \
+  "WITH x, key WHERE any(value IN [] + x[key] WHERE\n"                                            \
+  "  CASE WHEN value IS :: ZONED DATETIME NOT NULL THEN value.timezone <> 'Z' END)\n"
+
+const char sv_survey_node_zones_statement[] =
+    "MATCH (x)\n" KEYS_WITH_ZONES "RETURN DISTINCT labels(x), key";
+
+const char sv_survey_edge_zones_statement[] =
+    "MATCH ()-[x]->() WHERE type(x) IN $types\n" KEYS_WITH_ZONES "RETURN DISTINCT type(x), key";
+
 const char sv_survey_indexes_statement[] =
     "SHOW INDEXES YIELD type, entityType, labelsOrTypes, properties, state, owningConstraint\n"
     "WHERE state = 'ONLINE' AND type IN ['RANGE', 'TEXT', 'POINT']\n"

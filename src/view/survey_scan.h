@@ -20,6 +20,13 @@ extern const char sv_survey_hub_edges_statement[];
 /// Each row has a type, and a list with the properties of some edges of that type.
 extern const char sv_survey_edge_properties_statement[];
 
+/// Each row has a list of labels, and one of `$keys` under which a node with just those has a
+/// datetime whose zone is not plain `Z`.
+extern const char sv_survey_node_zones_statement[];
+
+/// Likewise for edges, with one of `$types` in place of the labels.
+extern const char sv_survey_edge_zones_statement[];
+
 /// Each row is an index. It has the number of its kind, whether it is on edges, its label or type,
 /// its keys, and whether those are unique.
 extern const char sv_survey_indexes_statement[];
