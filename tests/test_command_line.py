@@ -10,7 +10,7 @@ import subprocess
 
 import pytest
 
-COMMANDS = ["query", "materialize", "serve", "init", "rml", "load"]
+COMMANDS = ["query", "materialize", "serve", "init", "survey", "rml", "load"]
 DATA = "PREFIX : <http://example.org/> :a :p 1 . :b :p 2 ."
 ALL = "SELECT ?o { ?s ?p ?o } ORDER BY ?o"
 ANSWER = "?o\n1\n2\n"

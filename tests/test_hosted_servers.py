@@ -82,7 +82,7 @@ class TestClusters:
 
     def test_a_served_query_starts_without_bookmarks(self, hosted, proxy):
         """Neo4j would wait in vain for them after a backup was restored."""
-        with serving(hosted) as endpoint:
+        with serving(hosted, "--no-survey") as endpoint:
             assert endpoint.select(ANY) is True
             assert endpoint.select(ANY) is True
         assert "bookmarks" not in proxy.requests[-1]

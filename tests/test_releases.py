@@ -9,6 +9,7 @@ from collections import Counter
 import pytest
 
 from support import proxy as faults
+from support import surveys
 from support.configs import PREFIXES
 from support.neo4j import for_tests
 
@@ -91,6 +92,13 @@ class TestLateErrors:
 
 
 class TestMemoryLimit:
+    def test_a_survey_fits_though_a_node_has_very_many_edges(self, program, tight):
+        spokes = "MATCH (hub:Hub) UNWIND range(1, 300000) AS i"
+        tight.replace("CREATE (:Hub);\n" + in_steps(spokes, "CREATE (hub)-[:TO {i: i}]->()"))
+        survey = surveys.take(program)
+        assert survey.bookmark and not survey.types["TO"].has_parallels
+        assert survey.types["TO"].keys["i"].owners == 300000
+
     def test_packing_fails_no_query_that_can_be_streamed(self, program, tight):
         """The first parts fit in Neo4j's memory, and the last does not."""
         tight.replace("""
@@ -143,7 +151,7 @@ class TestNewerTypes:
     """Community Neo4j computes and sends these but cannot store them, so a proxy adds them."""
 
     @staticmethod
-    def export(starview, server, value, status=0):
+    def export(starview, server, value, status=0, command="materialize"):
         server.replace("CREATE (:Item {k: 1})")
 
         def add(statement):
@@ -151,7 +159,7 @@ class TestNewerTypes:
 
         with faults.Proxy(server) as proxy:
             proxy.fault = faults.restate(add)
-            return starview("materialize", "--endpoint", proxy.url, status=status)
+            return starview(command, "--endpoint", proxy.url, status=status)
 
     def test_a_vector_is_exported_or_refused(self, starview, server):
         vector = "vector([1.0, 0.1], 2, FLOAT32)"
@@ -163,6 +171,13 @@ class TestNewerTypes:
             assert "Neo4j reports" in self.export(starview, server, vector, status=1).stderr
         else:
             pytest.skip("this release has no vectors")
+
+    def test_a_survey_takes_a_vector_for_another_type(self, starview, server):
+        if server.release() < (2025, 11):
+            pytest.skip("this release sends no vectors")
+        self.export(starview, server, "vector([1.0, 0.1], 2, FLOAT32)", command="survey")
+        [group] = surveys.stored(starview).groups.values()
+        assert (group.keys["new"].types, group.keys["new"].traits) == ({"other"}, set())
 
     def test_a_uuid_is_exported(self, starview, server):
         if server.release() < (2026, 8):

@@ -37,7 +37,9 @@ def proxy(neo4j):
 
 @pytest.fixture(scope="module")
 def served(starview, proxy):
-    return starview.using("--endpoint", proxy.url, "--config", ROOT / "conf/iris.ttl")
+    """The tests count and spoil the proxy's statements, so none may come from a survey."""
+    config = ROOT / "conf/iris.ttl"
+    return starview.using("--endpoint", proxy.url, "--config", config, "--no-survey")
 
 
 @pytest.fixture(scope="module")
