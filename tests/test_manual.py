@@ -26,6 +26,7 @@ PAGES = {
     "docs/tutorial.md": None,
     "docs/models.md": None,
     "docs/loading.md": None,
+    "docs/survey.md": "examples/graph.cypher",
     "docs/exporting.md": "examples/graph.cypher",
 }
 
