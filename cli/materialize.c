@@ -2,7 +2,7 @@
 #include "view/materialize.h"
 #include "cli/commands.h"
 #include "cli/shared.h"
-#include "view/schema.h"
+#include "view/key_check.h"
 
 static const CliOption options[] = {
     {"compress", .help = "compress with gzip, as -o FILE.gz does"},
@@ -25,7 +25,7 @@ static bool run(CliCall* call, SvError* error) {
       (job.format = cli_graph_format(call, sv_graph_format_at(0), error)) &&
       cli_set_timeout(call, error) && (client = cli_client(call, error)) &&
       (output = cli_output(call, error)) &&
-      sv_warn_of_loose_keys(client, &job.config->nodes, &call->watch, error) &&
+      sv_check_keys(client, &job.config->nodes, &call->watch, error) &&
       sv_materialize(client, job, output, &call->watch, error) && sv_output_commit(output, error);
   if (is_whole) {
     cli_report_time(call);

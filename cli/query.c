@@ -7,7 +7,7 @@
 #include "sparql/parser.h"
 #include "util/input.h"
 #include "view/explain.h"
-#include "view/schema.h"
+#include "view/key_check.h"
 #include "view/source.h"
 #include "view/survey_file.h"
 
@@ -38,15 +38,16 @@ static const CliOption options[] = {
 
 /// What one call works with.
 typedef struct {
-  CliCall*       call;
-  SvViewOptions  view;
-  const SvQuery* query;
-  SvAnswerFormat format; ///< Empty if the answer is not to be shown
-  SvOutput*      output;
-  SvDataset      dataset;
-  SvNeo4j*       client; ///< NULL if the query is over files
-  SvSurveyFile   survey_file;
-  SvArena        arena; ///< Of the execution, and charged to the budget
+  CliCall*               call;
+  SvViewOptions          view;
+  const SvQuery*         query;
+  SvAnswerFormat         format; ///< Empty if the answer is not to be shown
+  SvOutput*              output;
+  SvDataset              dataset;
+  const SvNeo4jSettings* settings;
+  SvNeo4j*               client; ///< NULL if the query is over files
+  SvSurveyFile           survey_file;
+  SvArena                arena; ///< Of the execution, and charged to the budget
 } Job;
 
 static bool is_standard_input(const char* path) {
@@ -145,14 +146,14 @@ static void outdate_survey(void* context) {
 }
 
 static bool load_survey(Job* job, SvError* error) {
-  const SvNeo4jSettings* settings = cli_settings(job->call, error);
-  if (settings && !cli_flag(job->call, "no-survey")) {
-    job->survey_file          = sv_survey_file(settings, &job->call->arena);
+  job->settings = cli_settings(job->call, error);
+  if (job->settings && !cli_flag(job->call, "no-survey")) {
+    job->survey_file          = sv_survey_file(job->settings, &job->call->arena);
     job->view.survey          = sv_survey_load(&job->survey_file, &job->call->arena);
     job->view.on_change       = outdate_survey;
     job->view.suggests_survey = true;
   }
-  return settings != NULL;
+  return job->settings != NULL;
 }
 
 static bool open_dataset(Job* job, SvError* error) {
@@ -207,7 +208,8 @@ static void print_totals(const Job* job, SvNeo4jTotals totals, size_t count) {
 /// This comes last, so that the answer never waits for it. By then a failure no longer matters.
 static void check_keys(Job* job) {
   SvError trouble = {0};
-  sv_warn_of_loose_keys(job->client, &job->view.config->nodes, &job->call->watch, &trouble);
+  sv_check_keys_once(job->client, job->settings, &job->view.config->nodes, &job->call->watch,
+                     &trouble);
   sv_error_clear(&trouble);
 }
 

@@ -4,7 +4,7 @@
 #include "cli/shared.h"
 #include "server/server.h"
 #include "util/input.h"
-#include "view/schema.h"
+#include "view/key_check.h"
 
 #include <malloc.h>
 #include <signal.h>
@@ -113,7 +113,7 @@ static void warn_about_view(CliCall* call, const SvServerOptions* serving) {
   SvError  trouble = {0};
   sv_watch_set_timeout(&call->watch, FIRST_CHECK_SECONDS);
   if (sv_neo4j_ping(client, &call->watch, &trouble)) {
-    sv_warn_of_loose_keys(client, nodes, &call->watch, &trouble);
+    sv_check_keys(client, nodes, &call->watch, &trouble);
   } else {
     cli_print_error(&trouble);
     cli_say("starview: warning: queries will fail until Neo4j answers");

@@ -78,6 +78,10 @@ SvNeo4jTotals sv_neo4j_totals(const SvNeo4j* client) {
   return client->totals;
 }
 
+SvText sv_neo4j_bookmark(const SvNeo4j* client) {
+  return client->bookmarks.list.count == 1 ? client->bookmarks.list.items[0] : SV_TEXT("");
+}
+
 void sv_neo4j_forget(SvNeo4j* client) {
   sv_bookmarks_clear(&client->bookmarks);
 }

@@ -80,6 +80,9 @@ void sv_neo4j_free(SvNeo4j* client);
 
 SvNeo4jTotals sv_neo4j_totals(const SvNeo4j* client);
 
+/// The newest bookmark, as in SvSummary; valid until the next statement ends.
+SvText sv_neo4j_bookmark(const SvNeo4j* client);
+
 /// Until this is called, no statement sees an older database than one that ended before it began.
 /// A client that lives long calls it between pieces of work: after a backup was restored, Neo4j
 /// would wait in vain for the commits that the client had seen.

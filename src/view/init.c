@@ -31,11 +31,19 @@ static bool read_uses(SvSchema schema, const SvInitOptions* options, SvDraft* dr
   return true;
 }
 
+static bool read_unique_keys(SvSchema schema, SvDraft* draft, SvError* error) {
+  sv_schema_unique_keys(
+      schema,
+      "this user may not list constraints, so nodes are named by Neo4j's ids; for "
+      "IRIs that last, add an sv:KeyBasedNodeMapping for each label that has a key",
+      &draft->unique, error);
+  return !sv_failed(error);
+}
+
 static bool read_database(SvSchema schema, const SvInitOptions* options, SvDraft* draft,
                           SvError* error) {
   bool is_small = false;
-  if (!sv_schema_names(schema, &draft->names, error) ||
-      !sv_schema_unique_keys(schema, &draft->unique, error) ||
+  if (!sv_schema_names(schema, &draft->names, error) || !read_unique_keys(schema, draft, error) ||
       !sv_schema_is_small(schema, &is_small, error)) {
     return false;
   }

@@ -1,7 +1,5 @@
 #include "view/schema.h"
 
-#include "neo4j/quote.h"
-
 /// Copies a row of a string and a list of strings.
 static bool read_row(const SvValue* row, size_t width, SvKeyUse* use, SvArena* arena) {
   if (width != 2 || row[0].type != SV_VALUE_STRING || row[1].type != SV_VALUE_LIST) {
@@ -82,12 +80,9 @@ static const char unique_keys[] =
     "RETURN DISTINCT properties[0] AS key, labelsOrTypes AS labels\n"
     "ORDER BY labels, key";
 
-bool sv_schema_unique_keys(SvSchema schema, SvKeyUseList* keys, SvError* error) {
-  ask_if_allowed(schema, unique_keys,
-                 "this user may not list constraints, so nodes are named by Neo4j's ids; for IRIs "
-                 "that last, add an sv:KeyBasedNodeMapping for each label that has a key",
-                 keys, error);
-  return !sv_failed(error);
+bool sv_schema_unique_keys(SvSchema schema, const char* notice, SvKeyUseList* keys,
+                           SvError* error) {
+  return ask_if_allowed(schema, unique_keys, notice, keys, error);
 }
 
 bool sv_schema_indexed_keys(SvSchema schema, SvKeyUseList* keys, SvError* error) {
@@ -150,41 +145,4 @@ bool sv_schema_neosemantics_prefixes(SvSchema schema, SvPrefixList* prefixes, Sv
     SV_APPEND(schema.arena, prefixes, (SvPrefix){rows.items[i].key, rows.items[i].owners.items[0]});
   }
   return true;
-}
-
-static void warn(SvWatch* watch, const SvKeyRule* rule) {
-  SvBuffer constraint = {0};
-  sv_buffer_add_string(&constraint, "CREATE CONSTRAINT FOR (n:");
-  sv_cypher_add_name(&constraint, rule->label);
-  sv_buffer_add_string(&constraint, ") REQUIRE n.");
-  sv_cypher_add_name(&constraint, rule->key);
-  sv_watch_notice(
-      watch,
-      "no uniqueness constraint backs the key \"%.*s\" of \"%.*s\", and nodes that share "
-      "a key get one IRI; to be sure, run: %.*s IS UNIQUE",
-      SV_TEXT_ARGS(rule->key), SV_TEXT_ARGS(rule->label),
-      SV_TEXT_ARGS(sv_buffer_text(&constraint)));
-  sv_buffer_free(&constraint);
-}
-
-bool sv_warn_of_loose_keys(SvNeo4j* client, const SvNodeMapping* mapping, SvWatch* watch,
-                           SvError* error) {
-  if (!mapping->keyed.count) {
-    return true;
-  }
-  SvArena        arena  = {0};
-  const SvSchema schema = {client, watch, &arena};
-  SvKeyUseList   unique = {0};
-  if (ask_if_allowed(schema, unique_keys,
-                     "this user may not list constraints, so the node keys are not checked",
-                     &unique, error)) {
-    for (size_t i = 0; i < mapping->keyed.count; ++i) {
-      const SvKeyRule* rule = &mapping->keyed.items[i];
-      if (!sv_key_is_used_by(&unique, rule->key, rule->label)) {
-        warn(watch, rule);
-      }
-    }
-  }
-  sv_arena_free(&arena);
-  return !sv_failed(error);
 }

@@ -29,11 +29,12 @@ typedef struct {
 
 typedef SV_LIST(SvKeyUse) SvKeyUseList;
 
-/// Each label and key that a constraint makes unique, in order. A user who may not list
-/// them gets none, and a notice.
-bool sv_schema_unique_keys(SvSchema schema, SvKeyUseList* keys, SvError* error);
+/// Each label and key that a constraint makes unique, in order. A user who may not list them gets
+/// `notice`, and the result is false with nothing in `error`.
+bool sv_schema_unique_keys(SvSchema schema, const char* notice, SvKeyUseList* keys, SvError* error);
 
-/// Each label or edge type and key that has an index of its own; likewise.
+/// Each label or edge type and key that has an index of its own. A user who may not list them gets
+/// none, and a notice.
 bool sv_schema_indexed_keys(SvSchema schema, SvKeyUseList* keys, SvError* error);
 
 /// Each key with each set of labels, and each edge type, that has it, all in order. This reads
@@ -48,10 +49,5 @@ bool sv_key_is_used_by(const SvKeyUseList* uses, SvText key, SvText owner);
 
 /// The namespaces that neosemantics has recorded, in the order of their prefixes.
 bool sv_schema_neosemantics_prefixes(SvSchema schema, SvPrefixList* prefixes, SvError* error);
-
-/// Gives a notice for each key rule that no uniqueness constraint backs. Without key rules, it asks
-/// nothing.
-bool sv_warn_of_loose_keys(SvNeo4j* client, const SvNodeMapping* mapping, SvWatch* watch,
-                           SvError* error);
 
 #endif

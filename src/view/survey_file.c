@@ -8,14 +8,13 @@
 #include "view/survey_file.h"
 
 #include "survey/json.h"
+#include "view/cache.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <nettle/sha2.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #define QUOTED(number) #number
@@ -50,52 +49,19 @@ static uint64_t checksum_of(const SvSurveyFile* file, SvText json) {
   return sv_hash_mix(file->identity, sv_text_hash(json));
 }
 
-/// The XDG Base Directory Specification has a relative path ignored.
-static const char* absolute_path_in(const char* variable) {
-  const char* path = getenv(variable);
-  return path && path[0] == '/' ? path : NULL;
-}
-
 SvSurveyFile sv_survey_file(const SvNeo4jSettings* settings, SvArena* arena) {
-  // Nothing but the token itself tells whose a token is, and what they may see.
-  const char* const parts[] = {settings->server, settings->database ? settings->database : "neo4j",
-                               settings->username, settings->token};
-  struct sha256_ctx hash;
-  sha256_init(&hash);
-  for (size_t i = 0; i < SV_COUNT(parts); ++i) {
-    const char* part = parts[i] ? parts[i] : "";
-    sha256_update(&hash, strlen(part) + 1, (const uint8_t*)part);
-  }
-  uint64_t digest[SHA256_DIGEST_SIZE / sizeof(uint64_t)];
-  sha256_digest(&hash, sizeof(digest), (uint8_t*)digest);
-
-  const char*  cache = absolute_path_in("XDG_CACHE_HOME");
-  const char*  home  = absolute_path_in("HOME");
-  SvSurveyFile file  = {.identity = digest[0]};
-  if (cache || home) {
-    file.path = sv_arena_format(arena, "%s%s/starview/surveys/%016" PRIx64 "%016" PRIx64 ".json",
-                                cache ? cache : home, cache ? "" : "/.cache", digest[0], digest[1])
-                    .data;
-  }
+  SvSurveyFile file = {0};
+  file.path         = sv_cache_path(settings, "surveys", ".json", &file.identity, arena);
   return file;
 }
 
-/// Opens the file and gives its size, if nobody else can have written it and it could be a survey.
-/// Otherwise returns -1.
+/// sv_cache_open() for a file whose size is that of some survey.
 static int open_own(const SvSurveyFile* file, int mode, size_t* size) {
-  const int descriptor =
-      file->path ? open(file->path, mode | O_CLOEXEC | O_NOCTTY | O_NOFOLLOW | O_NONBLOCK) : -1;
-  if (descriptor < 0) {
-    return -1;
-  }
-  struct stat status;
-  if (fstat(descriptor, &status) != 0 || !S_ISREG(status.st_mode) || status.st_uid != geteuid() ||
-      (status.st_mode & (S_IWGRP | S_IWOTH)) || status.st_size < HEAD_LENGTH + TAIL_LENGTH ||
-      status.st_size > LARGEST_FILE) {
+  const int descriptor = sv_cache_open(file->path, mode, size);
+  if (descriptor >= 0 && (*size < HEAD_LENGTH + TAIL_LENGTH || *size > LARGEST_FILE)) {
     close(descriptor);
     return -1;
   }
-  *size = (size_t)status.st_size;
   return descriptor;
 }
 
@@ -142,46 +108,6 @@ void sv_survey_outdate(const SvSurveyFile* file) {
   close(descriptor);
 }
 
-/// Makes the folders on the way to `path`. If one cannot be made, creating the file will say why.
-static void make_folders(char* path) {
-  for (char* slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-    *slash = '\0';
-    mkdir(path, S_IRWXU);
-    *slash = '/';
-  }
-}
-
-static bool write_all(int descriptor, SvText text) {
-  while (text.length) {
-    const ssize_t sent = write(descriptor, text.data, text.length);
-    if (sent < 0 && errno != EINTR) {
-      return false;
-    }
-    text = sv_text_from(text, sent > 0 ? (size_t)sent : 0);
-  }
-  return true;
-}
-
-/// Returns 0, or the `errno` of the failure. The file is not synced, since the checksum tells if a
-/// crash has damaged it.
-static int replace_file(const char* path, SvText text) {
-  SvBuffer temporary = {0};
-  sv_buffer_format(&temporary, "%s.XXXXXX", path);
-  sv_buffer_add_char(&temporary, '\0');
-  make_folders(temporary.data);
-  const int descriptor = mkostemp(temporary.data, O_CLOEXEC); // For its owner alone
-  int       failure    = descriptor >= 0 && write_all(descriptor, text) ? 0 : errno;
-  if (descriptor >= 0) {
-    failure = close(descriptor) == 0 || failure ? failure : errno;
-    failure = failure || rename(temporary.data, path) == 0 ? failure : errno;
-    if (failure) {
-      unlink(temporary.data);
-    }
-  }
-  sv_buffer_free(&temporary);
-  return failure;
-}
-
 static bool store_json(SvSurveyFile* file, SvText json, SvError* error) {
   const uint64_t checksum = checksum_of(file, json);
   const Head     head     = make_head(checksum, false);
@@ -190,7 +116,7 @@ static bool store_json(SvSurveyFile* file, SvText json, SvError* error) {
   sv_buffer_add(&text, json);
   sv_buffer_add_string(&text, TAIL);
   const int failure =
-      text.length > LARGEST_FILE ? EFBIG : replace_file(file->path, sv_buffer_text(&text));
+      text.length > LARGEST_FILE ? EFBIG : sv_cache_replace(file->path, sv_buffer_text(&text));
   sv_buffer_free(&text);
   if (failure) {
     sv_error_set(error, SV_FAILED, "cannot store the survey in %s: %s", file->path,
