@@ -107,8 +107,12 @@ static void forget_nodes(Join* join, const SvVariableList* live) {
   }
 }
 
+/// What the inputs after the one at `index` may bind, and then the VALUES.
 static SvVariableList variables_after(const SvPlan* plan, size_t index, SvArena* arena) {
   SvVariableList later = {0};
+  for (size_t i = 0; i < plan->values.count; ++i) {
+    sv_variables_add_all(&later, &plan->values.items[i]->variables, arena);
+  }
   for (size_t i = index + 1; i < plan->inputs.count; ++i) {
     later = sv_variables_union(&later, &plan->inputs.items[i]->possible, arena);
   }

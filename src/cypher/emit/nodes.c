@@ -249,6 +249,10 @@ static const SvCypher* has_key_among(SvEmitter* t, SvNode node, size_t index, Sv
   if (may_be_float && t->number_tests > before) {
     sv_note_seek(t, key, before);
     test = sv_cypher_and(arena, test, has_usable_key(t, rule, node));
+  } else if (!t->known || !sv_groups_within(t->known, node.groups,
+                                            sv_rule_always_applies(t->known, rule, arena))) {
+    // The test may be negated, so it must be false, and not null, for a node without the key.
+    test = sv_cypher_and(arena, test, SV_TEST(arena, SV_CYPHER_EXISTS, key.indexed));
   }
   if (!sv_text_list_has(&node.labels, rule->label)) {
     test = sv_cypher_and(arena, sv_has_label(t, node.variable, label_of(rule)), test);
