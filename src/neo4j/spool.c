@@ -173,6 +173,10 @@ const SvValue* sv_spool_take(SvSpool* spool, SvError* error) {
   return &spool->value;
 }
 
+size_t sv_spool_file_size(const SvSpool* spool) {
+  return (size_t)(spool->end - spool->start);
+}
+
 void sv_spool_clear(SvSpool* spool) {
   spool->newest.length = spool->oldest.length = spool->taken = 0;
   spool->start = spool->end = 0;

@@ -19,6 +19,9 @@ bool sv_spool_add(SvSpool* spool, const SvValue* value, SvError* error);
 /// none, and on failure.
 const SvValue* sv_spool_take(SvSpool* spool, SvError* error);
 
+/// About how many bytes are in the temporary file.
+size_t sv_spool_file_size(const SvSpool* spool);
+
 /// Drops all values.
 void sv_spool_clear(SvSpool* spool);
 

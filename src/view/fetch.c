@@ -17,6 +17,9 @@ enum { REMAINING, SLICE, LAST_ANCHOR };
 /// nothing to cancel, and the bookmark tells for free whether the survey was current.
 enum { MOST_HELD = 2000 };
 
+/// A statement whose waiting rows take more bytes gives way to one without doubts, which streams.
+enum { MOST_SPOOLED = 256 << 20 };
+
 struct SvFetch {
   SvView*          view;
   SvSelect         select;
@@ -32,8 +35,9 @@ struct SvFetch {
   size_t         position;
 
   SvDoubts withdrawn_for;
-  size_t   plain_rows;   ///< That were received so far
-  bool     is_streaming; ///< Further plain rows need not wait
+  bool     was_too_large; ///< It was withdrawn though no doubt came true
+  size_t   plain_rows;    ///< That were received so far
+  bool     is_streaming;  ///< Further plain rows need not wait
   bool     has_rows;
   bool     ended; ///< Neo4j has no more to send
 };
@@ -157,6 +161,10 @@ static bool may_release(SvFetch* fetch, SvError* error) {
     } else if (!sv_failed(error)) {
       withdraw(fetch, SV_DOUBT_SURVEY, error);
     }
+  } else if (fetch->select.doubts && sv_spool_file_size(fetch->spool) > MOST_SPOOLED &&
+             sv_select_may_overflow(&fetch->select)) {
+    withdraw(fetch, fetch->select.doubts & ~(SvDoubts)SV_DOUBT_SURVEY, error);
+    fetch->was_too_large = true;
   }
   return !fetch->select.doubts;
 }
@@ -281,7 +289,8 @@ void sv_fetch_explain(const SvFetch* fetch, SvBuffer* out) {
   }
   if (fetch->withdrawn_for) {
     sv_buffer_format(out, "// Withdrawn: %s. Other statements took its place.\n",
-                     sv_doubt_name(fetch->withdrawn_for));
+                     fetch->was_too_large ? "too many rows were waiting"
+                                          : sv_doubt_name(fetch->withdrawn_for));
   } else if (fetch->result) {
     sv_explain_profile(sv_result_summary(fetch->result)->profile, out);
   }

@@ -15,7 +15,7 @@ SvFetch* sv_fetch_new(SvView* view, const SvSelect* select, const SvRemarks* rem
 /// A value for each column, valid until the next call. NULL at the end and after a failure.
 const SvValue* sv_fetch_next(SvFetch* fetch, SvError* error);
 
-/// The doubt for which the statement was withdrawn, or 0. If there is one, no row was handed out
+/// The doubts for which the statement was withdrawn, or 0. If there is one, no row was handed out
 /// and nothing is in `error`.
 SvDoubts sv_fetch_withdrawn_for(const SvFetch* fetch);
 

@@ -170,7 +170,7 @@ static bool pull(Solutions* self, SvError* error) {
 /// alone, while the other doubts are about the database, and so are dropped for the whole query.
 static SvRows* ask_again(const Solutions* self, SvDoubts doubt, SvError* error) {
   SvView* view = self->view;
-  if (doubt == SV_DOUBT_RARE) {
+  if (doubt & SV_DOUBT_RARE) {
     view  = SV_NEW(self->offer->arena, SvView);
     *view = *self->view;
   }
