@@ -95,7 +95,11 @@ class TestMemoryLimit:
     def test_a_survey_fits_though_a_node_has_very_many_edges(self, program, tight):
         spokes = "MATCH (hub:Hub) UNWIND range(1, 300000) AS i"
         tight.replace("CREATE (:Hub);\n" + in_steps(spokes, "CREATE (hub)-[:TO {i: i}]->()"))
-        survey = surveys.take(program)
+        try:
+            survey = surveys.take(program)
+        finally:  # clear() deletes more edges at a time than fit in this server's memory
+            tight.run_script(in_steps("MATCH ()-[r]->()", "DELETE r"))
+            tight.run_script(in_steps("MATCH (n)", "DELETE n"))
         assert survey.bookmark and not survey.types["TO"].has_parallels
         assert survey.types["TO"].keys["i"].owners == 300000
 

@@ -212,8 +212,9 @@ def test_air_routes_has_the_counts_that_cypher_gives(view, neo4j, data):
 def test_the_edges_of_a_hub_are_counted_and_its_parallel_ones_found(view, neo4j):
     neo4j.replace("""
         CREATE (hub:Hub), (leaf:Leaf), (leaf)-[:ONCE]->(hub), (hub)-[:LOOP]->(hub),
-            (hub)-[:TWICE]->(leaf), (hub)-[:TWICE]->(leaf), (hub)-[:ONCE]->(leaf)
-        WITH hub UNWIND range(1, 20000) AS i CREATE (hub)-[:ONCE {i: i}]->(:Leaf)""")
+            (hub)-[:TWICE]->(leaf), (hub)-[:TWICE]->(leaf), (hub)-[:ONCE]->(leaf);
+        MATCH (hub:Hub) UNWIND range(1, 20000) AS i
+        CALL (hub, i) { CREATE (hub)-[:ONCE {i: i}]->(:Leaf) } IN TRANSACTIONS OF 5000 ROWS""")
     survey = surveys.take(view)
     once = survey.types["ONCE"]
     assert survey.bookmark and once.keys["i"].owners == 20000
