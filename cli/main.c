@@ -11,14 +11,8 @@
 enum { EXIT_BAD_INPUT = 2 };
 
 static const CliCommand* const commands[] = {
-    &cli_query_command,
-    &cli_materialize_command,
-    &cli_serve_command,
-    &cli_init_command,
-    &cli_survey_command,
-    &cli_rml_command,
-    &cli_load_command,
-    NULL,
+    &cli_query_command,  &cli_materialize_command, &cli_serve_command, &cli_init_command,
+    &cli_survey_command, &cli_rml_command,         &cli_load_command,  NULL,
 };
 
 static void write_overview(SvBuffer* out) {
