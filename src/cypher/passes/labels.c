@@ -15,7 +15,19 @@ static double cost_of(const SvPlanner* planner, const SvAtom* atom, SvText label
   return sv_has_index(survey, false, label, atom->key) ? size / 1000 : size;
 }
 
+/// A served plan is public, so it must not tell of a label that the configuration leaves out.
+static bool may_name(const SvPlanner* planner, SvText label) {
+  const SvConfig* config = planner->facts.config;
+  for (size_t i = 0; i < config->nodes.keyed.count; ++i) {
+    if (sv_text_equals(config->nodes.keyed.items[i].label, label)) {
+      return true;
+    }
+  }
+  return sv_name_to_term(&config->labels, label, planner->arena) != NULL;
+}
+
 /// The label of `group` that finds the nodes which are still `wanted` at the least cost for each.
+/// Empty if it has none.
 static SvText best_label(const SvPlanner* planner, const SvAtom* atom, const SvNodeGroup* group,
                          const SvGroups* wanted) {
   const SvSurvey* survey = planner->facts.survey;
@@ -28,7 +40,7 @@ static SvText best_label(const SvPlanner* planner, const SvAtom* atom, const SvN
     const double size = (double)sv_groups_size(survey, found);
     // Of two labels that waste no reading, the one that finds more leaves fewer to add.
     const double cost = (cost_of(planner, atom, one.items[0]) + 1e-6) / size;
-    if (!i || cost < least) {
+    if ((!best.length || cost < least) && may_name(planner, one.items[0])) {
       best  = one.items[0];
       least = cost;
     }
@@ -48,10 +60,10 @@ static SvTextList cover(const SvPlanner* planner, const SvAtom* atom) {
     if (!sv_groups_has(wanted, i)) {
       continue;
     }
-    if (!group->labels.count || labels.count == MOST_LABELS) {
+    const SvText label = best_label(planner, atom, group, wanted);
+    if (!label.length || labels.count == MOST_LABELS) {
       return (SvTextList){0};
     }
-    const SvText label = best_label(planner, atom, group, wanted);
     SV_APPEND(arena, &labels, label);
     cost += cost_of(planner, atom, label);
     wanted = sv_groups_without(survey, wanted, sv_groups_with_label(survey, labels, arena), arena);
