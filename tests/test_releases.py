@@ -47,14 +47,15 @@ class TestLateErrors:
     COUNT, ODD = 104000, 103000
 
     @pytest.fixture(scope="class", autouse=True)
-    def numbers(self, server):
+    @classmethod
+    def numbers(cls, server):
         """More than are collected at once. A statement over them all gives up near the end."""
         server.replace(
-            in_steps(f"UNWIND range(1, {self.COUNT}) AS i", "CREATE (:N {v: i, pad: 'x' + i})")
+            in_steps(f"UNWIND range(1, {cls.COUNT}) AS i", "CREATE (:N {v: i, pad: 'x' + i})")
         )
-        [[last]] = server.cypher("MATCH (n:N) WITH n SKIP $skip LIMIT 1 RETURN n.v", skip=self.ODD)
+        [[last]] = server.cypher("MATCH (n:N) WITH n SKIP $skip LIMIT 1 RETURN n.v", skip=cls.ODD)
         server.cypher("MATCH (n:N {v: $v}) SET n.v = [1, 2]", v=last)
-        return Counter(str(v) for v in [*range(1, self.COUNT + 1), 1, 2] if v != last)
+        return Counter(str(v) for v in [*range(1, cls.COUNT + 1), 1, 2] if v != last)
 
     @pytest.mark.parametrize("limit", ["", "LIMIT 200000"])
     def test_a_guard_that_is_met_late_costs_no_row(self, program, numbers, limit):
@@ -63,9 +64,9 @@ class TestLateErrors:
 
     def test_an_error_that_no_guard_raised_fails_the_query(self, starview, server):
         query = "SELECT ?n { ?n <http://www.w3.org/2000/01/rdf-schema#label> 'N' } LIMIT 200000"
-        failing = "UNWIND range(1, 5000) AS i RETURN 9999 / (4000 - i) AS n"
+        failing = "UNWIND [0] AS zero WITH zero WHERE 1 / zero = 1"
         with faults.Proxy(server) as proxy:
-            proxy.fault = faults.restate(lambda _: failing)
+            proxy.fault = faults.restate(lambda sent: f"{sent} UNION ALL {failing} {sent}")
             run = starview("query", "--endpoint", proxy.url, query, status=1)
         assert "gives no reason" in run.stderr or "/ by zero" in run.stderr
 

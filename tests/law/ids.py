@@ -22,7 +22,7 @@ EDGE_ID = re.compile(rf"(_:e|<{EDGE_PREFIX}|<http:[^<> ]*[#-])([1-9]\d*)\b")
 
 USE_UP_IDS = "UNWIND range(1, $count) AS each CREATE ()-[:KNOWS]->()"
 DELETE_OTHERS = """MATCH (n) WHERE NOT id(n) IN $kept
-CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 20000 ROWS"""
+CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 4000 ROWS"""
 
 
 def has_id(term):

@@ -63,8 +63,8 @@ class Neo4j:
         ):
             for (name,) in self.cypher(listing):
                 self.cypher(f"DROP {kind} $name", name=name)
-        self.cypher("MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 20000 ROWS")
-        self.cypher("MATCH (n) CALL (n) { DELETE n } IN TRANSACTIONS OF 20000 ROWS")
+        self.cypher("MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 4000 ROWS")
+        self.cypher("MATCH (n) CALL (n) { DELETE n } IN TRANSACTIONS OF 4000 ROWS")
 
     def replace(self, text):
         """Makes the database hold only what the Cypher script `text` creates."""
