@@ -38,6 +38,12 @@ SvTranslation sv_translate(SvFacts facts, const SvOffer* offer) {
     facts.allowed &= ~unchecked;
     return sv_translate(facts, offer);
   }
+  // Nor is a request needed to check the survey, if the configuration alone rules the subtree out.
+  if (!planner->reason.length && result.emitted.is_empty && sv_known(&facts)) {
+    facts.allowed &= ~(SvDoubts)SV_DOUBT_SURVEY;
+    const SvTranslation certain = sv_translate(facts, offer);
+    return !certain.planner->reason.length && certain.emitted.is_empty ? certain : result;
+  }
   return result;
 }
 
