@@ -13,11 +13,11 @@ from support.paths import SUITES, cases
 
 
 def evaluation_tests(folder):
-    """The tests below `folder`, but for those of SERVICE, which need endpoints."""
+    """The tests below `folder`, but for those that need endpoints or entailment."""
     return [
         test
         for path in sorted(folder.glob("*/manifest.ttl"))
-        if path.parent.name != "service"
+        if path.parent.name not in ("service", "entailment")
         for test in manifest.entries(path)
         if test.type in ("QueryEvaluationTest", "CSVResultFormatTest")
     ]
