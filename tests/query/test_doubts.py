@@ -2,7 +2,8 @@
 
 import pytest
 
-from support.configs import configuration
+from support import proxy as faults
+from support.configs import PREFIXES, configuration
 from support.profiled import ProfiledView
 
 NODES = 300
@@ -174,3 +175,16 @@ BESIDE_AN_ASSUMPTION = {
 @pytest.mark.parametrize("query", BESIDE_AN_ASSUMPTION.values(), ids=BESIDE_AN_ASSUMPTION)
 def test_an_assumption_does_not_reach_the_rest_of_the_query(data, query):
     assert data.ask(query).rows
+
+
+def test_rows_do_not_wait_for_a_doubt_without_bound(starview, neo4j, data):
+    """The statement has a doubt, since the subject may be an edge. A proxy makes it endless."""
+    query = PREFIXES + "SELECT ?v { ?s prop:word ?v } LIMIT 100000000"
+    wide = "reduce(text = 'x', i IN range(1, 16) | text + text)"
+    with faults.Proxy(neo4j) as proxy:
+        endless = faults.restate(lambda _: f"WITH {wide} AS v {faults.FOREVER} RETURN v")
+        proxy.fault = faults.at_first(1, endless)
+        run = starview("query", "--endpoint", proxy.url, "--profile", stdin=query)
+    plain = starview("query", "--endpoint", neo4j.url, stdin=query)
+    assert "Withdrawn: too many rows were waiting" in run.stderr
+    assert sorted(run.stdout.splitlines()) == sorted(plain.stdout.splitlines())

@@ -205,7 +205,8 @@ class TestWithNeo4j:
 
     def test_a_hang_up_in_mid_answer_stops_the_work(self, server, neo4j, proxy):
         proxy.fault = faults.repeat_forever
-        with contextlib.closing(server.begin("SELECT * { ?s prop:name ?o }")) as connection:
+        query = "SELECT * { ?s a class:Person ; prop:name ?o }"
+        with contextlib.closing(server.begin(query)) as connection:
             assert connection.getresponse().status == 200
             assert neo4j.running_statements()
         neo4j.await_idle()

@@ -266,8 +266,9 @@ class TestStopping:
 
     def test_a_closed_pipe_stops_the_work_in_neo4j(self, starview, neo4j, proxy):
         proxy.fault = faults.repeat_forever
+        query = NAMES.replace("{", "{ ?item <http://www.w3.org/2000/01/rdf-schema#label> 'Item' .")
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-        with starview.start("query", NAMES, "--endpoint", proxy.url, **pipes) as process:
+        with starview.start("query", query, "--endpoint", proxy.url, **pipes) as process:
             assert process.stdout.read(1000)
             assert neo4j.running_statements()
             process.stdout.close()
