@@ -118,8 +118,8 @@ static SvDoubts doubt_behind_failure(const SvFetch* fetch) {
   const bool is_survey =
       doubts & SV_DOUBT_SURVEY &&
       (message.length || sv_result_may_have_failed_for(fetch->result, SV_CAUSE_ARITHMETIC)) &&
-      (sv_result_may_have_failed_for(fetch->result, SV_CAUSE_TYPE) ||
-       (!sv_trust_ask(fetch->view->trust, fetch->offer->watch, &trouble) && !sv_failed(&trouble)));
+      ((!sv_trust_ask(fetch->view->trust, fetch->offer->watch, &trouble) && !sv_failed(&trouble)) ||
+       sv_result_may_have_failed_for(fetch->result, SV_CAUSE_TYPE));
   sv_error_clear(&trouble);
   if (is_survey || sv_doubt_named_in(message) & doubts) {
     return is_survey ? SV_DOUBT_SURVEY : sv_doubt_named_in(message);

@@ -41,7 +41,8 @@ def test_a_range_with_equal_bounds_gives_the_stored_number(view_of):
 def test_strings_are_ordered_by_code_points(view_of):
     data = view_of(r"""
         CREATE INDEX FOR (n:Item) ON (n.s);
-        UNWIND ['\uD83D\uDE00', '\uFF21', 'z', 'a\uD83D\uDE00', 'a\uE000'] AS s CREATE (:Item {s: s})
+        UNWIND ['\uD83D\uDE00', '\uFF21', 'z', 'a\uD83D\uDE00', 'a\uE000'] AS s
+        CREATE (:Item {s: s})
     """)
     for query, count in [
         (r'SELECT ?v { ?n :s ?v FILTER (?v > "\uFF21") }', 1),
