@@ -17,7 +17,7 @@ static const double RETRY_DELAYS[] = {0.1, 0.3, 0.9};
 enum {
   LONGEST_SILENT_DELAY = 1,   ///< The user is told of a wait of more seconds
   LONGEST_DELAY        = 600, ///< The most seconds of a Retry-After that work without a limit waits
-  HOME_SECONDS         = 10,  ///< For the question about the home database
+  HOME_SECONDS         = 60,  ///< For the question about the home database
 };
 
 struct SvNeo4j {
