@@ -65,6 +65,10 @@ SvNeo4j* sv_neo4j_new(const SvNeo4jSettings* settings) {
   return client;
 }
 
+SvNeo4j* sv_neo4j_new_like(const SvNeo4j* client) {
+  return sv_neo4j_new(client->link.settings);
+}
+
 void sv_neo4j_free(SvNeo4j* client) {
   if (client) {
     sv_http_free(client->link.http);

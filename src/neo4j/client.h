@@ -75,6 +75,9 @@ typedef struct {
 /// A client that has no connection yet. `settings` must outlive it.
 SvNeo4j* sv_neo4j_new(const SvNeo4jSettings* settings);
 
+/// Another client with the same settings, which another thread may use.
+SvNeo4j* sv_neo4j_new_like(const SvNeo4j* client);
+
 /// Closes the connections. All results must be closed before. `client` may be NULL.
 void sv_neo4j_free(SvNeo4j* client);
 

@@ -76,6 +76,9 @@ static void send(SvFetch* fetch) {
   if (options->on_statement) {
     options->on_statement(options->context, &statement);
   }
+  if (fetch->select.doubts & SV_DOUBT_SURVEY) {
+    sv_trust_prepare(fetch->view->trust);
+  }
   fetch->result =
       sv_neo4j_run(fetch->view->client, &statement, (SvRunOptions){.profile = options->profile},
                    fetch->offer->watch, fetch->arena);

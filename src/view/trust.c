@@ -6,12 +6,14 @@ struct SvTrust {
   SvNeo4j*             client;
   const SvViewOptions* options;
   enum { UNASKED, CURRENT, OUTDATED } state;
+  SvArena*     arena;
+  SvEarlyMark* early; ///< May be older than a statement, so it does not replace that one's bookmark
 };
 
 SvTrust* sv_trust_new(SvNeo4j* client, const SvViewOptions* options, SvArena* arena) {
   SvTrust*   trust    = SV_NEW(arena, SvTrust);
   const bool may_hold = options->survey && options->survey->mark.bookmark.length;
-  *trust              = (SvTrust){client, options, may_hold ? UNASKED : OUTDATED};
+  *trust              = (SvTrust){client, options, may_hold ? UNASKED : OUTDATED, arena, NULL};
   return trust;
 }
 
@@ -42,10 +44,21 @@ bool sv_trust_ask(SvTrust* trust, SvWatch* watch, SvError* error) {
   return trust->state == CURRENT;
 }
 
+void sv_trust_prepare(SvTrust* trust) {
+  if (trust->state == UNASKED && !trust->options->counts_agree && !trust->early) {
+    trust->early = sv_early_mark_start(trust->client, trust->arena);
+  }
+}
+
+static bool counts_agree(const SvTrust* trust) {
+  const SvMark* mark = trust->early ? sv_early_mark_await(trust->early) : NULL;
+  return mark ? sv_marks_agree(*mark, trust->options->survey->mark) : trust->options->counts_agree;
+}
+
 bool sv_trust_confirm(SvTrust* trust, SvText bookmark, SvWatch* watch, SvError* error) {
   if (!sv_text_equals(bookmark, trust->options->survey->mark.bookmark)) {
     outdate(trust);
-  } else if (trust->state == UNASKED && trust->options->counts_agree) {
+  } else if (trust->state == UNASKED && counts_agree(trust)) {
     trust->state = CURRENT;
   }
   return sv_trust_ask(trust, watch, error);

@@ -19,6 +19,9 @@ bool sv_trust_may_hold(const SvTrust* trust);
 /// failure.
 bool sv_trust_ask(SvTrust* trust, SvWatch* watch, SvError* error);
 
+/// Asks for the counts that sv_trust_confirm() will need, without waiting for them.
+void sv_trust_prepare(SvTrust* trust);
+
 /// Whether the survey was current for a statement whose reply ended with `bookmark`.
 bool sv_trust_confirm(SvTrust* trust, SvText bookmark, SvWatch* watch, SvError* error);
 

@@ -151,6 +151,14 @@ def test_a_search_for_ascii_in_lower_case_is_right_in_any_script(data, part, cou
     assert (len(answer.rows), answer.requests) == (count, 1)
 
 
+@pytest.mark.parametrize(
+    ("pattern", "count"), [("kea", 3), ("^ikea", 1), ("^[j-l]e", 1), ("^[^k]ea", 0), ("^str", 1)]
+)
+def test_a_caseless_regex_takes_one_request_whatever_the_letters(data, pattern, count):
+    answer = data.ask(f'SELECT ?v {{ [] a :Shop ; :word ?v FILTER REGEX(?v, "{pattern}", "i") }}')
+    assert (len(answer.rows), answer.requests) == (count, 1)
+
+
 BESIDE_AN_ASSUMPTION = {
     "a float that only one branch looks for": """SELECT ?v (COUNT(*) AS ?n) {
         { ?x a :Bare ; :size ?v VALUES ?v { "1.5"^^xsd:double } } UNION { ?x a :Bare ; :count ?v }
@@ -179,11 +187,13 @@ def test_an_assumption_does_not_reach_the_rest_of_the_query(data, query):
 
 def test_rows_do_not_wait_for_a_doubt_without_bound(starview, neo4j, data):
     """The statement has a doubt, since the subject may be an edge. A proxy makes it endless."""
-    query = PREFIXES + "SELECT ?v { ?s prop:word ?v } LIMIT 100000000"
+    query = PREFIXES + "SELECT ?v { ?s prop:word ?v }"
     wide = "reduce(text = 'x', i IN range(1, 16) | text + text)"
+    overflow = "RETURN 100001 AS remaining, [i IN range(1, 250) | ['x']] AS slice"
+    endless = f"WITH {wide} AS v {faults.FOREVER} RETURN v"
+    replies = iter([faults.restate(lambda _: overflow), faults.restate(lambda _: endless)])
     with faults.Proxy(neo4j) as proxy:
-        endless = faults.restate(lambda _: f"WITH {wide} AS v {faults.FOREVER} RETURN v")
-        proxy.fault = faults.at_first(1, endless)
+        proxy.fault = lambda exchange: next(replies, faults.forward)(exchange)
         run = starview("query", "--endpoint", proxy.url, "--profile", stdin=query)
     plain = starview("query", "--endpoint", neo4j.url, stdin=query)
     assert "Withdrawn: too many rows were waiting" in run.stderr

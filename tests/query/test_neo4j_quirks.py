@@ -74,6 +74,17 @@ def test_a_filter_waits_for_the_values_that_it_reads(view_of):
     assert len(data.ask(query).rows) == 2
 
 
+def test_two_labels_may_stand_beside_a_choice_of_labels(starview, neo4j, tmp_path):
+    """Neo4j refuses `:A:B` in a clause that also has `:A|C`."""
+    neo4j.replace("CREATE (:A:B {k: 1}), (:A {k: 2}), (:C {k: 3})")
+    limited = """[ lr:componentMappings (
+      [ lr:propertyName "k" ; lr:iri :k ; sv:onlyOn "C", "A", "D" ] ) ]"""
+    config = configuration(nodes="[ lr:prefixOfIRIs <http://e.org/node/> ]", properties=limited)
+    data = ProfiledView(starview, neo4j, tmp_path, config)
+    assert len(data.ask("SELECT * { ?n a :A, :B ; :k ?v }").rows) == 1
+    assert len(data.ask("SELECT * { ?n a :A, :B . ?m :k ?v FILTER (?m != ?n) }").rows) == 2
+
+
 class TestKeys:
     CONFIG = configuration(
         nodes="""[ lr:componentMappings (

@@ -54,7 +54,7 @@ void sv_assume_sorted(SvEmitter* t, SvTextList labels, SvText key) {
   SvArena*        arena = t->arena;
   const SvCypher* sorted =
       SV_CYPHER(arena, "MATCH (%0) WHERE n.%1 IS NOT NULL RETURN n.%1 AS v ORDER BY v",
-                named(arena, "n", labels, ":"), sv_cypher_name(arena, key));
+                named(arena, "n", labels, "&"), sv_cypher_name(arena, key));
   sv_check_first(
       t,
       SV_CYPHER(arena,
@@ -82,8 +82,8 @@ void sv_assume_no_parallel_edges(SvEmitter* t, SvTextList source, SvTextList typ
                          "NOT EXISTS { MATCH (%0)-[%1]->(%2)\n"
                          "    WITH a, count(*) AS edges, count(DISTINCT b) AS ends "
                          "WHERE edges > ends RETURN a }",
-                         named(arena, "a", source, ":"), named(arena, "", types, "|"),
-                         named(arena, "b", target, ":")),
+                         named(arena, "a", source, "&"), named(arena, "", types, "|"),
+                         named(arena, "b", target, "&")),
                  SV_DOUBT_PARALLELS);
 }
 

@@ -36,9 +36,9 @@ static bool has_overlap(const SvEmitter* t, SvAtomList atoms) {
 /// its rows be computed in parts. Returns the node, or NULL for any other statement.
 static const SvCypher* start_at_every_node(SvEmitter* t, SvBlock* block, const SvTriple* pattern,
                                            const SvContext* context) {
-  const bool open = sv_is_variable(pattern->predicate) && sv_is_variable(pattern->object);
-  if (!open || block->parent || block->clauses.count || context->restrictions.count ||
-      context->read_all) {
+  const bool open     = sv_is_variable(pattern->predicate) && sv_is_variable(pattern->object);
+  const bool is_whole = context->read_all || (context->as_set && context->needed.count == 1);
+  if (!open || is_whole || block->parent || block->clauses.count || context->restrictions.count) {
     return NULL;
   }
   t->select.anchor = sv_block_declare(block, SV_TEXT("n"));

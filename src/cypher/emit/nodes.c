@@ -301,7 +301,7 @@ void sv_match_node(SvEmitter* t, SvBlock* block, const SvCypher* variable, SvTer
                    bool is_optional) {
   const SvNode    node = {variable, .labels = sv_label_of_terms(t, terms)};
   const SvCypher* match =
-      SV_CYPHER(t->arena, "MATCH (%0)", sv_with_names(t->arena, variable, node.labels, ":"));
+      SV_CYPHER(t->arena, "MATCH (%0)", sv_with_names(t->arena, variable, node.labels, "&"));
   sv_block_add_filterable(block, is_optional ? SV_CYPHER(t->arena, "OPTIONAL %0", match) : match);
   sv_block_filter(block, sv_node_among(t, node, terms));
 }

@@ -249,7 +249,7 @@ void sv_narrow_ends(SvOutline* outline) {
 static const SvCypher* node_pattern(SvArena* arena, SvOutlineNode* node) {
   const SvTextList labels = node->written ? (SvTextList){0} : node->labels;
   node->written           = true;
-  return SV_CYPHER(arena, "(%0)", sv_with_names(arena, node->variable, labels, ":"));
+  return SV_CYPHER(arena, "(%0)", sv_with_names(arena, node->variable, labels, "&"));
 }
 
 /// A path of edges in the making.

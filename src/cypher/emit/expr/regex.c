@@ -132,7 +132,7 @@ SvText sv_regex_to_java(SvText pattern, SvRegexReading reading, SvArena* arena) 
   const bool anchored =
       peek(&scanner, 0) == '^' && sv_text_find(pattern, SV_TEXT("|")) == SV_NOT_FOUND;
   sv_buffer_add_string(&scanner.java, anchored ? "" : "(?s:.*)");
-  sv_buffer_add_string(&scanner.java, reading == SV_REGEX_CASELESS ? "(?iu:" : "(?:");
+  sv_buffer_add_string(&scanner.java, reading == SV_REGEX_CASELESS ? "(?i:" : "(?:");
   const bool shared = scan(&scanner);
   sv_buffer_add_string(&scanner.java, ")(?s:.*)");
   const SvText java = sv_buffer_finish(&scanner.java, arena);

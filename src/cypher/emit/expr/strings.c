@@ -3,10 +3,7 @@
 #include "cypher/emit/expr/functions.h"
 #include "cypher/emit/expr/regex.h"
 #include "sparql/function.h"
-
-/// Text without the four letters beyond ASCII that have a case within it, on which engines
-/// disagree.
-#define WITHOUT_ASCII_CASES "[^\\u0130\\u0131\\u017F\\u212A]*+"
+#include "util/ascii.h"
 
 static bool has_language(const SvShape* shape) {
   return shape->form.kind == SV_FORM_LANGUAGE;
@@ -22,14 +19,13 @@ static const SvCypher* string_of(SvEmitter* t, const SvShape* shape) {
              : SV_CYPHER(t->arena, "CASE WHEN @0 IS :: STRING THEN %0 END", shape->parts[0]);
 }
 
-/// `value`, where the strings of `text` match `pattern`, as all do whose letters have simple cases.
-static const SvCypher* if_cased(SvEmitter* t, const SvShape* text, SvText pattern,
-                                const SvCypher* value) {
+/// `value`, where the letters of `text` have simple cases.
+static const SvCypher* if_cased(SvEmitter* t, const SvShape* text, const SvCypher* value) {
   if (!sv_may_have(text, SV_TRAIT_RARE_CASE)) {
     return value;
   }
   const SvCypher* matches = SV_CYPHER(t->arena, "coalesce(@0 =~ %1, true)", text->parts[0],
-                                      sv_cypher_string(t->arena, pattern));
+                                      sv_cypher_string(t->arena, SV_TEXT(SV_SIMPLE_CASE_PATTERN)));
   return sv_guard(t, matches, value);
 }
 
@@ -67,6 +63,19 @@ const SvCypher* sv_cypher_string_test(SvSite site, const SvExpr* call, const cha
   return sv_cypher_form(site.t->arena, SV_BINDS_TEST, form, operands, 2);
 }
 
+/// What a caseless pattern in ASCII is tried on. Java's flag folds only ASCII, so the two other
+/// letters that Unicode folds to ASCII are replaced, if the pattern could match them.
+static const SvCypher* folded(SvEmitter* t, const SvShape* text, SvText pattern) {
+  bool matters = false;
+  for (size_t i = 0; i < pattern.length; ++i) {
+    matters |= sv_is_among(pattern.data[i], "kKsS[");
+  }
+  return matters && sv_may_have(text, SV_TRAIT_RARE_CASE)
+             ? SV_CYPHER(t->arena, "replace(replace(%0, '\\u017F', 's'), '\\u212A', 'k')",
+                         string_of(t, text))
+             : text->parts[0];
+}
+
 const SvCypher* sv_cypher_regex(SvSite site, const SvExpr* call, const char* form,
                                 SvStrictness strictness) {
   (void)form, (void)strictness;
@@ -86,9 +95,8 @@ const SvCypher* sv_cypher_regex(SvSite site, const SvExpr* call, const char* for
   if (!(text.types & SV_MAY_BE_STRING)) {
     return sv_cypher_null;
   }
-  const SvCypher* test =
-      SV_TEST(t->arena, "@0 =~ %1", text.parts[0], sv_cypher_string(t->arena, java));
-  return caseless ? if_cased(t, &text, SV_TEXT(WITHOUT_ASCII_CASES), test) : test;
+  return SV_TEST(t->arena, "@0 =~ %1", caseless ? folded(t, &text, *pattern) : text.parts[0],
+                 sv_cypher_string(t->arena, java));
 }
 
 static const SvCypher* text_of(SvEmitter* t, const SvShape* shape) {
@@ -147,8 +155,7 @@ SvBinding sv_cypher_letter_case(SvSite site, const SvExpr* call, const char* for
     return (SvBinding){0};
   }
   const SvCypher* changed = sv_cypher_form(site.t->arena, SV_BINDS_WHOLE, form, &text, 1);
-  return string_like(site.t, &shape,
-                     if_cased(site.t, &shape, SV_TEXT(SV_SIMPLE_CASE_PATTERN), changed));
+  return string_like(site.t, &shape, if_cased(site.t, &shape, changed));
 }
 
 /// The argument at `index` if it is a constant integer from `least` on that Java can count to.
