@@ -1,5 +1,5 @@
 // The rules that turn the facts of a property graph into triples. A model is a list of them, which
-// both the translator and the exporter read.
+// both the planner and the exporter read.
 #ifndef SV_LPG2RDF_RULES_H
 #define SV_LPG2RDF_RULES_H
 

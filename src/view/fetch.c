@@ -36,6 +36,7 @@ struct SvFetch {
 
   SvDoubts withdrawn_for;
   bool     was_too_large; ///< It was withdrawn though no doubt came true
+  bool     was_trusted;   ///< Its survey was current after it began, so its rows did not wait
   size_t   plain_rows;    ///< That were received so far
   bool     is_streaming;  ///< Further plain rows need not wait
   bool     has_rows;
@@ -161,6 +162,7 @@ static bool may_release(SvFetch* fetch, SvError* error) {
   if (fetch->select.doubts == SV_DOUBT_SURVEY) {
     if (sv_trust_ask(fetch->view->trust, fetch->offer->watch, error)) {
       fetch->select.doubts = 0;
+      fetch->was_trusted   = true;
     } else if (!sv_failed(error)) {
       withdraw(fetch, SV_DOUBT_SURVEY, error);
     }
@@ -234,6 +236,12 @@ static void read_slices(SvFetch* fetch, SvError* error) {
 static void finish(SvFetch* fetch, SvError* error) {
   const SvSummary* summary = sv_result_summary(fetch->result);
   SvWatch*         watch   = fetch->offer->watch;
+  if (fetch->was_trusted &&
+      !sv_trust_confirm(fetch->view->trust, summary->bookmark, watch, error)) {
+    sv_watch_notice(watch,
+                    "the database was written to while the answer was streamed, so rows about "
+                    "what changed may be wrong or missing; ask again");
+  }
   if (!(fetch->select.doubts & SV_DOUBT_SURVEY) ||
       sv_trust_confirm(fetch->view->trust, summary->bookmark, watch, error)) {
     sv_report_remarks(fetch->view, fetch->remarks, watch);

@@ -1,5 +1,6 @@
 """Runs one query in every way, and says where the answers differ."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from subprocess import TimeoutExpired
@@ -9,6 +10,8 @@ from law.terms import ties
 from law.world import PROLOGUE
 from support.compare import anonymous, by_value, difference
 from support.proxy import Proxy
+
+CHECK_OF_KEYS = re.compile("^SHOW CONSTRAINTS| AS rule, digits ")
 
 
 @dataclass
@@ -54,7 +57,7 @@ def judge(world, query, without_neo4j=False):
             with Proxy(world.neo4j) as counter:
                 answer_on_neo4j("Neo4j", counter.url)
             asked = [request["statement"] for request in counter.requests]
-            verdict.requests = sum(not text.startswith("SHOW CONSTRAINTS") for text in asked)
+            verdict.requests = sum(not CHECK_OF_KEYS.search(text) for text in asked)
         else:  # A survey belongs to the server's own address
             answer_on_neo4j("Neo4j", world.neo4j.url)
         answer_on_neo4j("--no-pushdown", world.neo4j.url, "--no-pushdown")

@@ -2,9 +2,11 @@
 
 import pytest
 
+from support import proxy as faults
 from support import surveys
-from support.configs import configuration
+from support.configs import PREFIXES, config_options, configuration
 from support.profiled import ProfiledView
+from support.proxy import Proxy
 
 PEOPLE, CITIES = 600, 20
 
@@ -142,3 +144,20 @@ def test_a_write_after_the_survey_changes_no_answer(starview, neo4j, tmp_path, w
     assert not surveys.stored(starview).bookmark
     assert data.ask(query).rows
     assert "Planned from an outdated survey" in data.explain(query)
+
+
+def test_a_write_while_rows_are_streamed_is_told(starview, neo4j, tmp_path):
+    neo4j.replace(GRAPH)
+    with Proxy(neo4j) as proxy:
+        program = starview.using("--endpoint", proxy.url, *config_options(tmp_path, CONFIG))
+        starview("survey", "--endpoint", proxy.url)
+        query = PREFIXES + "SELECT * { ?a :home ?c . ?b :home ?c } LIMIT 1000000"
+        assert program("query", query).stderr == ""
+        proxy.fault = faults.rewrite(
+            lambda body: (
+                body.replace(b'"bookmarks":["', b'"bookmarks":["later')
+                if len(body) > 1000
+                else body
+            )
+        )
+        assert "written to while the answer was streamed" in program("query", query).stderr

@@ -4,42 +4,42 @@
 #include "cypher/emit/nodes.h"
 #include "cypher/emit/values.h"
 
-const SvCypher* sv_assume_single(SvEmitter* t, const SvCypher* property) {
-  return SV_CYPHER(t->arena, "CASE WHEN @0 >= [] THEN %1 ELSE %0 END", property,
-                   sv_give_up(t, SV_DOUBT_USUAL));
+const SvCypher* sv_assume_single(SvEmitter* e, const SvCypher* property) {
+  return SV_CYPHER(e->arena, "CASE WHEN @0 >= [] THEN %1 ELSE %0 END", property,
+                   sv_give_up(e, SV_DOUBT_USUAL));
 }
 
 /// The last branches of a CASE. A subquery with DISTINCT would take longer to plan than all the
 /// rest.
-static const SvCypher* short_strings(SvEmitter* t, const SvCypher* list, bool is_compared) {
-  SvArena*        arena = t->arena;
+static const SvCypher* short_strings(SvEmitter* e, const SvCypher* list, bool is_compared) {
+  SvArena*        arena = e->arena;
   const SvCypher* usual = SV_FORM(
       arena, SV_BINDS_AND, "valueType(%0) =~ 'LIST<(STRING|NOTHING).*' AND size(%0) <= 200", list);
   if (is_compared) {
     usual = sv_cypher_and(arena, usual,
                           SV_CYPHER(arena, "all(item IN %0 WHERE %1)", list,
-                                    sv_lacks_high_characters(t, sv_cypher_word(arena, "item"))));
+                                    sv_lacks_high_characters(e, sv_cypher_word(arena, "item"))));
   }
   return SV_CYPHER(
       arena,
       "WHEN %1\n"
       "    THEN [item IN range(0, size(%0) - 1) WHERE NOT %0[item] IN %0[..item] | %0[item]]\n"
       "    ELSE %2",
-      list, usual, sv_give_up(t, SV_DOUBT_USUAL));
+      list, usual, sv_give_up(e, SV_DOUBT_USUAL));
 }
 
-const SvCypher* sv_assume_elements(SvEmitter* t, const SvCypher* property, bool is_compared) {
-  return SV_CYPHER(t->arena, "CASE WHEN NOT coalesce(@0 >= [], false) THEN %0\n    %1 END",
-                   property, short_strings(t, property, is_compared));
+const SvCypher* sv_assume_elements(SvEmitter* e, const SvCypher* property, bool is_compared) {
+  return SV_CYPHER(e->arena, "CASE WHEN NOT coalesce(@0 >= [], false) THEN %0\n    %1 END",
+                   property, short_strings(e, property, is_compared));
 }
 
 // Neo4j tests for one type four times as fast as for one of several.
-const SvCypher* sv_assume_plain_elements(SvEmitter* t, const SvCypher* property, bool is_compared) {
+const SvCypher* sv_assume_plain_elements(SvEmitter* e, const SvCypher* property, bool is_compared) {
   return SV_CYPHER(
-      t->arena,
+      e->arena,
       "CASE WHEN @0 IS :: STRING THEN %0 WHEN @0 IS :: INTEGER | BOOLEAN | DATE THEN %0\n"
       "    %1 END",
-      property, short_strings(t, property, is_compared));
+      property, short_strings(e, property, is_compared));
 }
 
 static const SvCypher* named(SvArena* arena, const char* variable, SvTextList names,
@@ -50,13 +50,13 @@ static const SvCypher* named(SvArena* arena, const char* variable, SvTextList na
 // Cypher sorts by type first: lists, points, the temporal types one by one, strings, booleans and
 // numbers. So the least value shows whether there are others than the last three, and if it is
 // temporal, the greatest shows whether all have its type.
-void sv_assume_sorted(SvEmitter* t, SvTextList labels, SvText key) {
-  SvArena*        arena = t->arena;
+void sv_assume_sorted(SvEmitter* e, SvTextList labels, SvText key) {
+  SvArena*        arena = e->arena;
   const SvCypher* sorted =
       SV_CYPHER(arena, "MATCH (%0) WHERE n.%1 IS NOT NULL RETURN n.%1 AS v ORDER BY v",
                 named(arena, "n", labels, "&"), sv_cypher_name(arena, key));
   sv_check_first(
-      t,
+      e,
       SV_CYPHER(arena,
                 "all(least IN COLLECT { %0 LIMIT 1 }\n"
                 "    WHERE CASE WHEN least IS :: DATE | LOCAL DATETIME | ZONED DATETIME\n"
@@ -66,18 +66,18 @@ void sv_assume_sorted(SvEmitter* t, SvTextList labels, SvText key) {
       SV_DOUBT_ORDER);
 }
 
-const SvCypher* sv_assume_no_near_tie(SvEmitter* t, const SvCypher* value) {
-  return SV_CYPHER(t->arena,
+const SvCypher* sv_assume_no_near_tie(SvEmitter* e, const SvCypher* value) {
+  return SV_CYPHER(e->arena,
                    "CASE WHEN @0 IS :: FLOAT AND @0 = 0 AND toString(%0) = '-0.0' THEN %1\n"
                    "    WHEN @0 IS :: ZONED DATETIME NOT NULL AND NOT toString(%0) ENDS WITH 'Z' "
                    "THEN %1 ELSE true END",
-                   value, sv_give_up(t, SV_DOUBT_ORDER));
+                   value, sv_give_up(e, SV_DOUBT_ORDER));
 }
 
-void sv_assume_no_parallel_edges(SvEmitter* t, SvTextList source, SvTextList types,
+void sv_assume_no_parallel_edges(SvEmitter* e, SvTextList source, SvTextList types,
                                  SvTextList target) {
-  SvArena* arena = t->arena;
-  sv_check_first(t,
+  SvArena* arena = e->arena;
+  sv_check_first(e,
                  SV_FORM(arena, SV_BINDS_NOT,
                          "NOT EXISTS { MATCH (%0)-[%1]->(%2)\n"
                          "    WITH a, count(*) AS edges, count(DISTINCT b) AS ends "
@@ -87,23 +87,23 @@ void sv_assume_no_parallel_edges(SvEmitter* t, SvTextList source, SvTextList typ
                  SV_DOUBT_PARALLELS);
 }
 
-void sv_assume_absent_names(SvEmitter* t) {
-  SvArena*         arena = t->arena;
-  const SvTextList types = t->planner->absent_types;
-  const SvTextList keys  = t->planner->absent_keys;
+void sv_assume_absent_names(SvEmitter* e) {
+  SvArena*         arena = e->arena;
+  const SvTextList types = e->planner->absent_types;
+  const SvTextList keys  = e->planner->absent_keys;
   if (types.count) {
     // Without the function, Neo4j would search for an edge rather than read its count of them.
-    sv_check_first(t,
+    sv_check_first(e,
                    SV_TEST(arena, "sign(COUNT { ()-[%0]->() }) = 0", named(arena, "", types, "|")),
                    SV_DOUBT_NAMES);
   }
   if (keys.count) {
     sv_check_first(
-        t,
+        e,
         SV_FORM(
             arena, SV_BINDS_NOT,
             "NOT EXISTS { CALL db.propertyKeys() YIELD propertyKey AS text WHERE %0 RETURN true }",
-            sv_name_among(t, sv_cypher_word(arena, "text"), keys)),
+            sv_name_among(e, sv_cypher_word(arena, "text"), keys)),
         SV_DOUBT_NAMES);
   }
 }

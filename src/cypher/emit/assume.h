@@ -6,29 +6,29 @@
 #include "cypher/emit/binding.h"
 
 /// The value of `property`, assuming that it is no list.
-const SvCypher* sv_assume_single(SvEmitter* t, const SvCypher* property);
+const SvCypher* sv_assume_single(SvEmitter* e, const SvCypher* property);
 
 /// What to UNWIND for each value of `property` once, assuming that a list is a short one of
 /// strings. If they are `is_compared`, also that Cypher orders those by code points.
-const SvCypher* sv_assume_elements(SvEmitter* t, const SvCypher* property, bool is_compared);
+const SvCypher* sv_assume_elements(SvEmitter* e, const SvCypher* property, bool is_compared);
 
 /// sv_assume_elements(), also assuming that each is a string, an integer, a boolean or a date.
-const SvCypher* sv_assume_plain_elements(SvEmitter* t, const SvCypher* property, bool is_compared);
+const SvCypher* sv_assume_plain_elements(SvEmitter* e, const SvCypher* property, bool is_compared);
 
 /// Assumes that, on the nodes with `labels`, the values of `key` are no lists and have the same
 /// order in Cypher as in SPARQL. A sort by it can then read just the first entries of an index.
-void sv_assume_sorted(SvEmitter* t, SvTextList labels, SvText key);
+void sv_assume_sorted(SvEmitter* e, SvTextList labels, SvText key);
 
 /// A test that gives up on those of such values that Cypher puts beside a value that SPARQL finds
 /// equal. A sort with further keys needs it. It reads one row past each run of equal values, so
 /// the test sees these values wherever they matter.
-const SvCypher* sv_assume_no_near_tie(SvEmitter* t, const SvCypher* value);
+const SvCypher* sv_assume_no_near_tie(SvEmitter* e, const SvCypher* value);
 
 /// Assumes that no two edges of `types` join the same nodes, where those have these labels.
-void sv_assume_no_parallel_edges(SvEmitter* t, SvTextList source, SvTextList types,
+void sv_assume_no_parallel_edges(SvEmitter* e, SvTextList source, SvTextList types,
                                  SvTextList target);
 
 /// Assumes that the database lacks the types and keys whose readings the plan has left out.
-void sv_assume_absent_names(SvEmitter* t);
+void sv_assume_absent_names(SvEmitter* e);
 
 #endif

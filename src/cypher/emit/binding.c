@@ -75,7 +75,7 @@ bool sv_is_below(const SvShape* shape, int bits) {
   return !(shape->types & SV_MAY_BE_NUMBER) || (shape->magnitude && shape->magnitude <= bits);
 }
 
-const SvCypher* sv_has_type(SvEmitter* t, const SvShape* shape, unsigned types) {
+const SvCypher* sv_has_type(SvEmitter* e, const SvShape* shape, unsigned types) {
   static const char* const names[] = {"STRING", "BOOLEAN",        "INTEGER",       "FLOAT",
                                       "DATE",   "LOCAL DATETIME", "ZONED DATETIME"};
   if (!(shape->types & types) || !(shape->types & ~types)) {
@@ -84,19 +84,19 @@ const SvCypher* sv_has_type(SvEmitter* t, const SvShape* shape, unsigned types) 
   SvCypherList listed = {0};
   for (unsigned i = 0; i < SV_COUNT(names); ++i) {
     if (shape->types & types & (1U << i)) {
-      SV_APPEND(t->arena, &listed, sv_cypher_word(t->arena, names[i]));
+      SV_APPEND(e->arena, &listed, sv_cypher_word(e->arena, names[i]));
     }
   }
-  return SV_TEST(t->arena, "@0 IS :: %1", shape->parts[0], sv_cypher_join(t->arena, " | ", listed));
+  return SV_TEST(e->arena, "@0 IS :: %1", shape->parts[0], sv_cypher_join(e->arena, " | ", listed));
 }
 
 SvShape sv_value_shape(const SvCypher* value, unsigned types) {
   return (SvShape){.kind = SV_SHAPE_VALUE, .parts = {value}, .types = types};
 }
 
-SvShape sv_integer_shape(SvEmitter* t, int64_t integer) {
+SvShape sv_integer_shape(SvEmitter* e, int64_t integer) {
   SvShape shape =
-      sv_value_shape(sv_cypher_parameter(t->arena, sv_integer_value(integer)), SV_MAY_BE_INTEGER);
+      sv_value_shape(sv_cypher_parameter(e->arena, sv_integer_value(integer)), SV_MAY_BE_INTEGER);
   shape.magnitude = integer / INT32_MAX ? 64 : 31;
   return shape;
 }
@@ -115,17 +115,17 @@ bool sv_may_be_unbound(const SvBinding* binding) {
   return binding->optional || !binding->shapes.count;
 }
 
-const SvCypher* sv_applies(SvEmitter* t, const SvBinding* binding, size_t index) {
+const SvCypher* sv_applies(SvEmitter* e, const SvBinding* binding, size_t index) {
   if (!binding->optional && binding->shapes.count == 1) {
     return sv_cypher_true;
   }
-  return SV_TEST(t->arena, "@0 IS NOT NULL", binding->shapes.items[index].parts[0]);
+  return SV_TEST(e->arena, "@0 IS NOT NULL", binding->shapes.items[index].parts[0]);
 }
 
-const SvCypher* sv_is_bound(SvEmitter* t, const SvBinding* binding) {
+const SvCypher* sv_is_bound(SvEmitter* e, const SvBinding* binding) {
   const SvCypher* bound = sv_may_be_unbound(binding) ? sv_cypher_false : sv_cypher_true;
   for (size_t i = 0; i < binding->shapes.count; ++i) {
-    bound = sv_cypher_or(t->arena, bound, sv_applies(t, binding, i));
+    bound = sv_cypher_or(e->arena, bound, sv_applies(e, binding, i));
   }
   return bound;
 }
@@ -176,11 +176,11 @@ void sv_binding_widen(SvBinding* merged, const SvBinding* binding, SvArena* aren
   }
 }
 
-SvBinding sv_binding_choice(SvEmitter* t, const SvCypher* const* conditions,
+SvBinding sv_binding_choice(SvEmitter* e, const SvCypher* const* conditions,
                             const SvBinding* options, size_t count) {
   SvBinding merged = {.optional = !count || conditions[count - 1] != sv_cypher_true};
   for (size_t i = 0; i < count; ++i) {
-    sv_binding_widen(&merged, &options[i], t->arena);
+    sv_binding_widen(&merged, &options[i], e->arena);
   }
   for (size_t s = 0; s < merged.shapes.count; ++s) {
     SvShape* shape = &merged.shapes.items[s];
@@ -188,9 +188,9 @@ SvBinding sv_binding_choice(SvEmitter* t, const SvCypher* const* conditions,
       SvChoice choice = {0};
       for (size_t i = 0; i < count; ++i) {
         const SvShape* like = sv_shape_like(&options[i], shape);
-        sv_choice_add(t->arena, &choice, conditions[i], like ? like->parts[part] : sv_cypher_null);
+        sv_choice_add(e->arena, &choice, conditions[i], like ? like->parts[part] : sv_cypher_null);
       }
-      shape->parts[part] = sv_within_size(t, sv_choice_end(t->arena, choice));
+      shape->parts[part] = sv_within_size(e, sv_choice_end(e->arena, choice));
     }
   }
   return merged;

@@ -75,13 +75,13 @@ bool sv_is_below(const SvShape* shape, int bits);
 
 /// Whether the value of `shape` has one of `types`, which leave out the rare ones. It is a constant
 /// if what is known decides it. For null it may be true or false.
-const SvCypher* sv_has_type(SvEmitter* t, const SvShape* shape, unsigned types);
+const SvCypher* sv_has_type(SvEmitter* e, const SvShape* shape, unsigned types);
 
 /// A natural value of one of `types`.
 SvShape sv_value_shape(const SvCypher* value, unsigned types);
 
 /// The shape of a parameter with this value.
-SvShape sv_integer_shape(SvEmitter* t, int64_t integer);
+SvShape sv_integer_shape(SvEmitter* e, int64_t integer);
 
 /// Whether `shape` is a value whose type is among `types`.
 bool sv_is_only(const SvShape* shape, unsigned types);
@@ -92,9 +92,9 @@ SvBinding sv_binding(SvShape shape, bool optional, SvArena* arena);
 bool sv_may_be_unbound(const SvBinding* binding);
 
 /// The condition under which the shape at `index` applies.
-const SvCypher* sv_applies(SvEmitter* t, const SvBinding* binding, size_t index);
+const SvCypher* sv_applies(SvEmitter* e, const SvBinding* binding, size_t index);
 
-const SvCypher* sv_is_bound(SvEmitter* t, const SvBinding* binding);
+const SvCypher* sv_is_bound(SvEmitter* e, const SvBinding* binding);
 
 /// The shape of `binding` whose parts could also hold `shape`, or NULL.
 const SvShape* sv_shape_like(const SvBinding* binding, const SvShape* shape);
@@ -103,7 +103,7 @@ const SvShape* sv_shape_like(const SvBinding* binding, const SvShape* shape);
 void sv_binding_widen(SvBinding* merged, const SvBinding* binding, SvArena* arena);
 
 /// In each row, the first of `options` whose condition holds.
-SvBinding sv_binding_choice(SvEmitter* t, const SvCypher* const* conditions,
+SvBinding sv_binding_choice(SvEmitter* e, const SvCypher* const* conditions,
                             const SvBinding* options, size_t count);
 
 #endif

@@ -35,16 +35,16 @@ const SvRestriction* sv_values_for(const SvContext* context, const SvTerm* term)
   return NULL;
 }
 
-const SvCypher* sv_values_test(SvEmitter* t, const SvRestriction* restriction,
+const SvCypher* sv_values_test(SvEmitter* e, const SvRestriction* restriction,
                                const SvBinding* binding) {
   if (!restriction->values->pending) {
-    return sv_binding_among(t, binding, restriction->terms);
+    return sv_binding_among(e, binding, restriction->terms);
   }
   // Only shown, never run: the test that a real batch gets depends on its terms.
   const SvCypher* any = sv_cypher_false;
   for (size_t i = 0; i < binding->shapes.count; ++i) {
-    any = sv_cypher_or(t->arena, any,
-                       SV_TEST(t->arena, "@0 IN $batch", binding->shapes.items[i].parts[0]));
+    any = sv_cypher_or(e->arena, any,
+                       SV_TEST(e->arena, "@0 IN $batch", binding->shapes.items[i].parts[0]));
   }
   return any;
 }

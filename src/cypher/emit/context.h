@@ -38,7 +38,7 @@ typedef struct {
 } SvContext;
 
 /// Adds the clauses of `plan` to `block`, and returns the bindings of its variables.
-SvScope sv_emit(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context);
+SvScope sv_emit(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvContext context);
 
 /// `context` for an operand whose `variables` are read by something beside it.
 SvContext sv_context_reading(SvContext context, const SvVariableList* variables, SvArena* arena);
@@ -53,7 +53,7 @@ SvContext sv_context_filtered(SvContext context, SvExprList filters, SvArena* ar
 const SvRestriction* sv_values_for(const SvContext* context, const SvTerm* term);
 
 /// The condition that a VALUES sets for `binding`.
-const SvCypher* sv_values_test(SvEmitter* t, const SvRestriction* restriction,
+const SvCypher* sv_values_test(SvEmitter* e, const SvRestriction* restriction,
                                const SvBinding* binding);
 
 #endif

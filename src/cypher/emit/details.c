@@ -10,17 +10,17 @@
 #include "sparql/variables.h"
 
 static SvProperty property_of(const SvMatch* m, const SvDetail* detail) {
-  return sv_property(m->t, detail->owner.parts[0], detail->atom->key);
+  return sv_property(m->e, detail->owner.parts[0], detail->atom->key);
 }
 
 static const SvNameRule* rule_of(const SvMatch* m, const SvDetail* detail) {
-  return sv_name_rule(&m->t->config->property_names, detail->atom->key);
+  return sv_name_rule(&m->e->config->property_names, detail->atom->key);
 }
 
 /// The shape, without its part, of the values of `detail`.
 static SvShape value_shape(const SvMatch* m, const SvDetail* detail) {
-  SvShape shape = sv_shape_of(sv_slot_terms(m->t->planner, detail->atom, SV_SLOT_VALUE));
-  if (m->t->known) {
+  SvShape shape = sv_shape_of(sv_slot_terms(m->e->planner, detail->atom, SV_SLOT_VALUE));
+  if (m->e->known) {
     shape.types         = sv_types_of(detail->values.types);
     shape.never         = ~detail->values.traits;
     shape.magnitude     = detail->values.magnitude > 1 ? detail->values.magnitude : 1;
@@ -31,7 +31,7 @@ static SvShape value_shape(const SvMatch* m, const SvDetail* detail) {
 
 /// Whether it is known that no value of `detail` is a byte array or has one of `traits`.
 static bool is_known_without(const SvMatch* m, const SvDetail* detail, unsigned traits) {
-  return m->t->known && !(detail->values.traits & traits) &&
+  return m->e->known && !(detail->values.traits & traits) &&
          !(detail->values.types & (1U << SV_VALUE_BYTES));
 }
 
@@ -47,7 +47,7 @@ static bool goes_straight_out(const SvMatch* m, const SvDetail* detail) {
   }
   size_t uses = 0;
   for (size_t i = 0; i < m->atoms.count; ++i) {
-    const SvOccurrenceList places = sv_occurrences(m->t->planner, &m->atoms.items[i]);
+    const SvOccurrenceList places = sv_occurrences(m->e->planner, &m->atoms.items[i]);
     for (size_t k = 0; k < places.count; ++k) {
       uses += places.items[k].variable == term->variable;
     }
@@ -58,8 +58,8 @@ static bool goes_straight_out(const SvMatch* m, const SvDetail* detail) {
 
 /// A test of a whole property that holds at least where its value passes the filters to come.
 static const SvCypher* early_filter(SvMatch* m, const SvDetail* detail, SvProperty property) {
-  SvEmitter*       t        = m->t;
-  const size_t     before   = t->number_tests;
+  SvEmitter*       e        = m->e;
+  const size_t     before   = e->number_tests;
   const SvVariable variable = detail->atom->at[SV_SLOT_VALUE]->variable;
   SvShape          shape    = value_shape(m, detail);
   SvScope          scope    = {0};
@@ -68,17 +68,17 @@ static const SvCypher* early_filter(SvMatch* m, const SvDetail* detail, SvProper
       property.stored == property.indexed; // Or else a second test could misread a number
   unsigned also  = 0;
   shape.parts[0] = property.indexed;
-  sv_scope_set(&scope, variable, sv_binding(shape, false, t->arena), t->arena);
+  sv_scope_set(&scope, variable, sv_binding(shape, false, e->arena), e->arena);
   for (size_t i = 0; i < m->context.restrictions.count && (cached || all == sv_cypher_true); ++i) {
     const SvExpr*   filter = m->context.restrictions.items[i].expr;
-    const SvCypher* test   = sv_early_condition(t, filter, &scope);
-    if (!test && (test = sv_weaker_seek(t, filter, &scope))) {
+    const SvCypher* test   = sv_early_condition(e, filter, &scope);
+    if (!test && (test = sv_weaker_seek(e, filter, &scope))) {
       also = 1U << SV_VALUE_INTEGER; // For byte arrays
     }
-    all = test ? sv_range(t, property.indexed, all, test) : all;
+    all = test ? sv_range(e, property.indexed, all, test) : all;
   }
-  sv_note_seek(t, property, before);
-  return sv_or_list(t, property, all, also);
+  sv_note_seek(e, property, before);
+  return sv_or_list(e, property, all, also);
 }
 
 static void require_owner(SvMatch* m, SvDetail* detail) {
@@ -92,20 +92,20 @@ static void require_owner(SvMatch* m, SvDetail* detail) {
 }
 
 static void require_test(SvMatch* m, SvDetail* detail, const SvCypher* test) {
-  SV_APPEND(m->t->arena, detail->node ? &detail->node->conditions : &m->outline.conditions, test);
+  SV_APPEND(m->e->arena, detail->node ? &detail->node->conditions : &m->outline.conditions, test);
   detail->tested = true;
 }
 
 /// Adds to the MATCH what is asked of a property's value. Returns whether anything is.
 static bool test_value(SvMatch* m, SvDetail* detail) {
-  SvEmitter*        t        = m->t;
+  SvEmitter*        e        = m->e;
   const SvTerm*     value    = detail->atom->at[SV_SLOT_VALUE];
   const SvProperty  property = property_of(m, detail);
   const SvTermList* given    = sv_given_terms(m, value);
   const SvCypher*   test     = given ? NULL : early_filter(m, detail, property);
   if (given) {
-    const SvValueList values = sv_values_of(t, *given, rule_of(m, detail)->form);
-    test = (sv_is_variable(value) ? sv_property_seek : sv_property_has)(t, property, values);
+    const SvValueList values = sv_values_of(e, *given, rule_of(m, detail)->form);
+    test = (sv_is_variable(value) ? sv_property_seek : sv_property_has)(e, property, values);
   }
   if (test == sv_cypher_true && !sv_values_for(&m->context, value)) {
     return false;
@@ -131,7 +131,7 @@ static void test_presence(SvMatch* m, SvDetail* detail, bool selective) {
     detail->node->sought_key = detail->atom->key;
     if (goes_straight_out(m, detail)) {
       require_test(m, detail,
-                   SV_TEST(m->t->arena, "%0 IS NOT NULL", property_of(m, detail).indexed));
+                   SV_TEST(m->e->arena, "%0 IS NOT NULL", property_of(m, detail).indexed));
     }
   }
 }
@@ -152,10 +152,10 @@ void sv_label_details(SvMatch* m) {
     const SvDetail*   detail = &m->details.items[i];
     const SvTermList* labels = sv_given_terms(m, detail->atom->at[SV_SLOT_LABEL]);
     if (labels && labels->count <= SV_MOST_NAMES) {
-      sv_require_label(&m->outline, detail->node, sv_names_of(m, &m->t->config->labels, labels));
+      sv_require_label(&m->outline, detail->node, sv_names_of(m, &m->e->config->labels, labels));
     }
   }
-  for (size_t i = 0; m->t->known && i < m->details.count; ++i) {
+  for (size_t i = 0; m->e->known && i < m->details.count; ++i) {
     const SvDetail*  detail = &m->details.items[i];
     const SvTextList types  = detail->atom->found.types;
     if (detail->node && !detail->node->known && detail->atom->start_labels.count) {
@@ -168,7 +168,7 @@ void sv_label_details(SvMatch* m) {
 
 /// Asks a current survey about the values of `detail`. Returns whether each owner has one.
 static bool look_up(SvMatch* m, SvDetail* detail) {
-  const SvSurvey* known = m->t->known;
+  const SvSurvey* known = m->e->known;
   const SvText    key   = detail->atom->key;
   if (key.length) {
     require_owner(m, detail);
@@ -181,7 +181,7 @@ static bool look_up(SvMatch* m, SvDetail* detail) {
   detail->values         = sv_node_values(known, groups, key);
   if (key.length) {
     detail->node->groups =
-        sv_groups_and(groups, sv_groups_with_key(known, key, m->t->arena), m->t->arena);
+        sv_groups_and(groups, sv_groups_with_key(known, key, m->e->arena), m->e->arena);
   }
   return detail->values.owners == sv_groups_size(known, groups);
 }
@@ -194,7 +194,7 @@ static bool is_scalar(const SvMatch* m, const SvDetail* detail) {
   return detail->atom->key.length && is_known_without(m, detail, SV_TRAIT_LIST) &&
          (shape.types & SV_MAY_BE_NUMBER) != SV_MAY_BE_NUMBER &&
          !(given && sv_may_have(&shape, SV_TRAIT_OFFSET)) &&
-         !sv_text_list_has(&m->t->uncached, detail->atom->key);
+         !sv_text_list_has(&m->e->uncached, detail->atom->key);
 }
 
 static void bind_scalar(SvMatch* m, SvDetail* detail, bool always_there) {
@@ -208,11 +208,11 @@ static void bind_scalar(SvMatch* m, SvDetail* detail, bool always_there) {
   if (given) {
     require_test(m, detail, test);
   } else if (test != sv_cypher_true) {
-    SV_APPEND(m->t->arena, &m->outline.conditions, test);
+    SV_APPEND(m->e->arena, &m->outline.conditions, test);
   }
   // Neo4j reads an index in order only for the nodes that are said to have the property.
   if (!given && (!always_there || could_lead(m, detail))) {
-    require_test(m, detail, SV_TEST(m->t->arena, SV_CYPHER_EXISTS, shape.parts[0]));
+    require_test(m, detail, SV_TEST(m->e->arena, SV_CYPHER_EXISTS, shape.parts[0]));
   }
   if (detail->node) {
     detail->node->sought |= given;
@@ -226,7 +226,7 @@ void sv_test_details(SvMatch* m) {
   }
   for (size_t i = 0; i < m->details.count; ++i) {
     SvDetail*  detail       = &m->details.items[i];
-    const bool always_there = m->t->known && sv_is_about_value(detail->atom) && look_up(m, detail);
+    const bool always_there = m->e->known && sv_is_about_value(detail->atom) && look_up(m, detail);
     detail->is_scalar       = is_scalar(m, detail);
     if (detail->is_scalar) {
       bind_scalar(m, detail, always_there);
@@ -243,29 +243,29 @@ void sv_test_details(SvMatch* m) {
   for (size_t i = 0; i < m->details.count; ++i) {
     SvDetail* detail = &m->details.items[i];
     detail->sorted =
-        !detail->is_scalar && could_lead(m, detail) && sv_may_doubt(m->t, SV_DOUBT_ORDER);
+        !detail->is_scalar && could_lead(m, detail) && sv_may_doubt(m->e, SV_DOUBT_ORDER);
     if (detail->sorted) {
-      sv_assume_sorted(m->t, detail->node->labels, detail->atom->key);
+      sv_assume_sorted(m->e, detail->node->labels, detail->atom->key);
       require_test(m, detail,
-                   SV_TEST(m->t->arena, SV_CYPHER_EXISTS, property_of(m, detail).indexed));
+                   SV_TEST(m->e->arena, SV_CYPHER_EXISTS, property_of(m, detail).indexed));
     }
   }
 }
 
 /// Gives a row for each label or key of the detail's owner that is in the view. Returns that name.
 static const SvCypher* expand_names(SvMatch* m, const SvDetail* detail, SvSlot slot) {
-  SvEmitter*      t     = m->t;
+  SvEmitter*      e     = m->e;
   const SvAtom*   atom  = detail->atom;
   const SvCypher* owner = detail->owner.parts[0];
   const SvCypher* name =
       slot == SV_SLOT_LABEL
-          ? sv_block_unwind(m->block, SV_CYPHER(t->arena, "labels(%0)", owner),
+          ? sv_block_unwind(m->block, SV_CYPHER(e->arena, "labels(%0)", owner),
                             SV_TEXT("node_label"))
-          : sv_block_unwind(m->block, SV_CYPHER(t->arena, "keys(%0)", owner), SV_TEXT("k"));
-  SvShape shape  = sv_shape_of(sv_slot_terms(t->planner, atom, slot));
-  shape.parts[0] = sv_name_part(t, atom->family, name, &detail->owner);
+          : sv_block_unwind(m->block, SV_CYPHER(e->arena, "keys(%0)", owner), SV_TEXT("k"));
+  SvShape shape  = sv_shape_of(sv_slot_terms(e->planner, atom, slot));
+  shape.parts[0] = sv_name_part(e, atom->family, name, &detail->owner);
   if (!sv_covers_all(atom->family)) {
-    sv_block_filter(m->block, SV_TEST(t->arena, "@0 IS NOT NULL", shape.parts[0]));
+    sv_block_filter(m->block, SV_TEST(e->arena, "@0 IS NOT NULL", shape.parts[0]));
   }
   sv_block_filter(m->block, sv_unify(m, atom->at[slot], shape));
   return name;
@@ -275,8 +275,8 @@ static const SvCypher* expand_names(SvMatch* m, const SvDetail* detail, SvSlot s
 /// a variable several times as fast as it reads even a cached property.
 static const SvCypher* store(SvMatch* m, const SvDetail* detail, const SvCypher* property,
                              SvCypherList* items) {
-  SvArena*        arena    = m->t->arena;
-  const SvText    name     = sv_term_name(m->t, detail->atom->at[SV_SLOT_VALUE], "value");
+  SvArena*        arena    = m->e->arena;
+  const SvText    name     = sv_term_name(m->e, detail->atom->at[SV_SLOT_VALUE], "value");
   const bool      is_value = detail->sorted || goes_straight_out(m, detail);
   const SvCypher* variable =
       sv_block_declare(m->block, is_value ? name : sv_arena_concat(arena, name, SV_TEXT("_all")));
@@ -292,12 +292,12 @@ static bool reads_in_place(const SvMatch* m, const SvDetail* detail) {
       m->context.as_set ||
       sv_variables_has(&m->context.needed, detail->atom->at[SV_SLOT_VALUE]->variable);
   return is_read && m->block->parent && !m->block->clauses.count && m->details.count == 1 &&
-         !goes_straight_out(m, detail) && !m->t->known && sv_may_doubt(m->t, SV_DOUBT_USUAL);
+         !goes_straight_out(m, detail) && !m->e->known && sv_may_doubt(m->e, SV_DOUBT_USUAL);
 }
 
 /// Reads, in one clause, the properties with given keys that variables stand for.
 static void read_properties(SvMatch* m, bool repeating) {
-  SvEmitter*   t     = m->t;
+  SvEmitter*   e     = m->e;
   SvCypherList items = {0};
   for (size_t i = 0; i < m->details.count; ++i) {
     SvDetail* detail = &m->details.items[i];
@@ -306,11 +306,11 @@ static void read_properties(SvMatch* m, bool repeating) {
       continue;
     }
     SvChoice read = {0};
-    sv_choice_add(t->arena, &read,
+    sv_choice_add(e->arena, &read,
                   detail->covered ? sv_cypher_true
-                                  : sv_owner_is_covered(t, rule_of(m, detail), &detail->owner),
+                                  : sv_owner_is_covered(e, rule_of(m, detail), &detail->owner),
                   property_of(m, detail).stored);
-    detail->whole = sv_choice_end(t->arena, read);
+    detail->whole = sv_choice_end(e->arena, read);
     if (!(detail->tested && goes_straight_out(m, detail)) && !reads_in_place(m, detail) &&
         (detail->sorted || !is_known_without(m, detail, SV_TRAIT_REPEATS))) {
       detail->whole = store(m, detail, detail->whole, &items);
@@ -328,50 +328,50 @@ static const SvCypher* elements_of(SvMatch* m, const SvDetail* detail, SvShape* 
     return detail->whole;
   }
   // Among all the properties of a graph, some are likely to break any assumption.
-  if (!atom->key.length || (may_repeat && !is_key) || m->t->known ||
-      !sv_may_doubt(m->t, SV_DOUBT_USUAL)) {
-    return sv_elements(m->t, detail->whole, !may_repeat);
+  if (!atom->key.length || (may_repeat && !is_key) || m->e->known ||
+      !sv_may_doubt(m->e, SV_DOUBT_USUAL)) {
+    return sv_elements(m->e, detail->whole, !may_repeat);
   }
   shape->plain         = is_key;
   shape->by_code_point = sv_variables_has(&m->context.compared, atom->at[SV_SLOT_VALUE]->variable);
-  return (is_key ? sv_assume_plain_elements : sv_assume_elements)(m->t, detail->whole,
+  return (is_key ? sv_assume_plain_elements : sv_assume_elements)(m->e, detail->whole,
                                                                   shape->by_code_point);
 }
 
 static void expand_value(SvMatch* m, const SvDetail* detail) {
-  SvEmitter*    t     = m->t;
+  SvEmitter*    e     = m->e;
   const SvTerm* term  = detail->atom->at[SV_SLOT_VALUE];
   SvShape       shape = value_shape(m, detail);
   shape.parts[0]      = detail->whole;
   if (detail->sorted) {
     shape.sorted = shape.by_code_point = true;
     sv_block_filter(m->block,
-                    m->context.has_ties ? sv_assume_no_near_tie(t, detail->whole) : sv_cypher_true);
+                    m->context.has_ties ? sv_assume_no_near_tie(e, detail->whole) : sv_cypher_true);
   } else if (goes_straight_out(m, detail)) {
     shape.spread = SV_SPREAD_REQUIRED;
     sv_block_filter(m->block, detail->tested ? sv_cypher_true
-                                             : SV_TEST(t->arena, "@0 IS NOT NULL", detail->whole));
+                                             : SV_TEST(e->arena, "@0 IS NOT NULL", detail->whole));
   } else if (reads_in_place(m, detail)) {
-    shape.parts[0]      = sv_assume_single(t, detail->whole);
+    shape.parts[0]      = sv_assume_single(e, detail->whole);
     shape.by_code_point = true;
-    sv_block_filter(m->block, SV_TEST(t->arena, "@0 IS NOT NULL", shape.parts[0]));
+    sv_block_filter(m->block, SV_TEST(e->arena, "@0 IS NOT NULL", shape.parts[0]));
   } else if (detail->atom->key.length || !is_known_without(m, detail, SV_TRAIT_LIST)) {
     shape.parts[0] = sv_block_unwind(m->block, elements_of(m, detail, &shape),
-                                     sv_variable_name(t, term->variable));
+                                     sv_variable_name(e, term->variable));
   }
   sv_block_filter(m->block, sv_unify(m, term, shape));
 }
 
 static void expand_any_key(SvMatch* m, SvDetail* detail) {
-  SvEmitter*       t        = m->t;
+  SvEmitter*       e        = m->e;
   const SvTerm*    value    = detail->atom->at[SV_SLOT_VALUE];
   const SvCypher*  key      = expand_names(m, detail, SV_SLOT_PROPERTY_NAME);
-  const SvProperty property = sv_dynamic_property(t, detail->owner.parts[0], key);
+  const SvProperty property = sv_dynamic_property(e, detail->owner.parts[0], key);
   SvCypherList     items    = {0};
   if (!sv_is_variable(value)) {
     const SvValueList values =
-        sv_values_of(t, sv_only_term(value, t->arena), detail->atom->family.example->form);
-    sv_block_filter(m->block, sv_property_has(t, property, values));
+        sv_values_of(e, sv_only_term(value, e->arena), detail->atom->family.example->form);
+    sv_block_filter(m->block, sv_property_has(e, property, values));
     return;
   }
   detail->tested = true;

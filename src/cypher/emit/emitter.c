@@ -11,59 +11,59 @@ SvEmitter sv_emitter(const SvPlanner* planner) {
                      .arena = planner->arena};
 }
 
-const SvCypher* sv_decline(SvEmitter* t, const char* format, ...) {
-  if (!sv_declined(t)) {
+const SvCypher* sv_decline(SvEmitter* e, const char* format, ...) {
+  if (!sv_declined(e)) {
     va_list args;
     va_start(args, format);
-    t->reason = sv_arena_vformat(t->arena, format, args);
+    e->reason = sv_arena_vformat(e->arena, format, args);
     va_end(args);
   }
   return sv_cypher_null;
 }
 
-const SvCypher* sv_within_size(SvEmitter* t, const SvCypher* node) {
+const SvCypher* sv_within_size(SvEmitter* e, const SvCypher* node) {
   return sv_cypher_size(node) <= LONGEST_STATEMENT ? node
-                                                   : sv_decline(t, "its Cypher would be too long");
+                                                   : sv_decline(e, "its Cypher would be too long");
 }
 
-void sv_add_doubt(SvEmitter* t, SvDoubt doubt) {
-  if (!sv_may_doubt(t, doubt)) {
-    sv_decline(t, "its Cypher is not exact for every value");
+void sv_add_doubt(SvEmitter* e, SvDoubt doubt) {
+  if (!sv_may_doubt(e, doubt)) {
+    sv_decline(e, "its Cypher is not exact for every value");
   }
-  t->doubts |= doubt;
-  ++t->guards;
+  e->doubts |= doubt;
+  ++e->guards;
 }
 
 // Neo4j quotes the text that is no date in its error. As an index of a list, it has any type.
-const SvCypher* sv_give_up(SvEmitter* t, SvDoubt doubt) {
-  sv_add_doubt(t, doubt);
-  return SV_CYPHER(t->arena, "[][date('%0').day]", sv_cypher_word(t->arena, sv_doubt_name(doubt)));
+const SvCypher* sv_give_up(SvEmitter* e, SvDoubt doubt) {
+  sv_add_doubt(e, doubt);
+  return SV_CYPHER(e->arena, "[][date('%0').day]", sv_cypher_word(e->arena, sv_doubt_name(doubt)));
 }
 
-const SvCypher* sv_guard(SvEmitter* t, const SvCypher* condition, const SvCypher* value) {
+const SvCypher* sv_guard(SvEmitter* e, const SvCypher* condition, const SvCypher* value) {
   SvChoice choice = {0};
   if (condition == sv_cypher_false) {
-    return sv_decline(t, "its Cypher is not exact for the values that it would meet");
+    return sv_decline(e, "its Cypher is not exact for the values that it would meet");
   }
-  sv_choice_add(t->arena, &choice, condition, value);
+  sv_choice_add(e->arena, &choice, condition, value);
   if (!choice.otherwise) {
-    choice.otherwise = sv_give_up(t, SV_DOUBT_RARE);
+    choice.otherwise = sv_give_up(e, SV_DOUBT_RARE);
   }
-  return sv_choice_end(t->arena, choice);
+  return sv_choice_end(e->arena, choice);
 }
 
-void sv_check_first(SvEmitter* t, const SvCypher* condition, SvDoubt doubt) {
-  t->checks.branches.capacity = 0; // A copy of the emitter shares the list
-  sv_choice_add(t->arena, &t->checks, sv_cypher_not(t->arena, condition), sv_give_up(t, doubt));
+void sv_check_first(SvEmitter* e, const SvCypher* condition, SvDoubt doubt) {
+  e->checks.branches.capacity = 0; // A copy of the emitter shares the list
+  sv_choice_add(e->arena, &e->checks, sv_cypher_not(e->arena, condition), sv_give_up(e, doubt));
 }
 
-SvText sv_variable_name(const SvEmitter* t, SvVariable variable) {
-  const SvVariableInfo* info = &t->planner->variables->items[variable];
+SvText sv_variable_name(const SvEmitter* e, SvVariable variable) {
+  const SvVariableInfo* info = &e->planner->variables->items[variable];
   const bool usable = !info->hidden && info->name.length && info->name.length <= LONGEST_NAME;
   return usable ? info->name : SV_TEXT("anon");
 }
 
-SvText sv_term_name(const SvEmitter* t, const SvTerm* term, const char* otherwise) {
-  return term && term->kind == SV_TERM_VARIABLE ? sv_variable_name(t, term->variable)
+SvText sv_term_name(const SvEmitter* e, const SvTerm* term, const char* otherwise) {
+  return term && term->kind == SV_TERM_VARIABLE ? sv_variable_name(e, term->variable)
                                                 : sv_text(otherwise);
 }

@@ -32,38 +32,38 @@ typedef struct {
 SvEmitter sv_emitter(const SvPlanner* planner);
 
 /// Records why the Cypher is not exact, unless a reason is known. Returns Cypher's null.
-const SvCypher* sv_decline(SvEmitter* t, const char* format, ...)
+const SvCypher* sv_decline(SvEmitter* e, const char* format, ...)
     __attribute__((format(printf, 2, 3)));
 
-static inline bool sv_declined(const SvEmitter* t) {
-  return t->reason.length > 0;
+static inline bool sv_declined(const SvEmitter* e) {
+  return e->reason.length > 0;
 }
 
 /// Declines if `node` is too long for Neo4j to plan in reasonable time. Returns it otherwise.
-const SvCypher* sv_within_size(SvEmitter* t, const SvCypher* node);
+const SvCypher* sv_within_size(SvEmitter* e, const SvCypher* node);
 
 /// Whether the statement may have `doubt`.
-static inline bool sv_may_doubt(const SvEmitter* t, SvDoubt doubt) {
-  return t->planner->facts.allowed & doubt;
+static inline bool sv_may_doubt(const SvEmitter* e, SvDoubt doubt) {
+  return e->planner->facts.allowed & doubt;
 }
 
 /// Notes that the Cypher may fail by itself, as arithmetic does at an overflow. Declines if the
 /// statement may not have `doubt`.
-void sv_add_doubt(SvEmitter* t, SvDoubt doubt);
+void sv_add_doubt(SvEmitter* e, SvDoubt doubt);
 
 /// An expression that fails the statement with the name of `doubt`. Declines likewise.
-const SvCypher* sv_give_up(SvEmitter* t, SvDoubt doubt);
+const SvCypher* sv_give_up(SvEmitter* e, SvDoubt doubt);
 
 /// `value` where `condition` holds; elsewhere the statement gives up for a rare value.
-const SvCypher* sv_guard(SvEmitter* t, const SvCypher* condition, const SvCypher* value);
+const SvCypher* sv_guard(SvEmitter* e, const SvCypher* condition, const SvCypher* value);
 
 /// Has the statement give up for `doubt`, before its first row, unless `condition` holds.
-void sv_check_first(SvEmitter* t, const SvCypher* condition, SvDoubt doubt);
+void sv_check_first(SvEmitter* e, const SvCypher* condition, SvDoubt doubt);
 
 /// What to call a variable in Cypher and in messages.
-SvText sv_variable_name(const SvEmitter* t, SvVariable variable);
+SvText sv_variable_name(const SvEmitter* e, SvVariable variable);
 
 /// sv_variable_name() if `term` is a variable, or else `otherwise`. `term` may be NULL.
-SvText sv_term_name(const SvEmitter* t, const SvTerm* term, const char* otherwise);
+SvText sv_term_name(const SvEmitter* e, const SvTerm* term, const char* otherwise);
 
 #endif

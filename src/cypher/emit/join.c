@@ -3,7 +3,7 @@
 #include "sparql/variables.h"
 
 typedef struct {
-  SvEmitter*    t;
+  SvEmitter*    e;
   SvBlock*      block;
   const SvPlan* plan;
   SvContext     context;
@@ -21,7 +21,7 @@ static void add_bindings(Join* join, const SvScope* found) {
     const SvBound* bound = &found->items[i];
     // A later pattern may know more about a node.
     if (!sv_scope_find(&join->scope, bound->variable) || is_one_node(&bound->binding)) {
-      sv_scope_set(&join->scope, bound->variable, bound->binding, join->t->arena);
+      sv_scope_set(&join->scope, bound->variable, bound->binding, join->e->arena);
     }
   }
 }
@@ -29,7 +29,7 @@ static void add_bindings(Join* join, const SvScope* found) {
 /// Whether no input with the variables `later` can change what `filter` reads. An EXISTS waits for
 /// the end, since it costs more than the rows that it might save.
 static bool is_ready(const Join* join, const SvExpr* filter, const SvVariableList* later) {
-  const SvVariableList read = sv_expr_variables(filter, join->t->arena);
+  const SvVariableList read = sv_expr_variables(filter, join->e->arena);
   for (size_t i = 0; i < read.count; ++i) {
     const SvBinding* binding = sv_scope_find(&join->scope, read.items[i]);
     if (sv_variables_has(later, read.items[i]) && (!binding || sv_may_be_unbound(binding))) {
@@ -41,13 +41,13 @@ static bool is_ready(const Join* join, const SvExpr* filter, const SvVariableLis
 
 /// Applies the filters that are ready, or all if `later` is NULL.
 static void apply_filters(Join* join, const SvVariableList* later) {
-  SvArena*         arena   = join->t->arena;
+  SvArena*         arena   = join->e->arena;
   const SvScope    seen    = sv_scope_merge(&join->scope, join->context.ambient, arena);
   const SvExprList filters = join->waiting;
   join->waiting            = (SvExprList){0};
   for (size_t i = 0; i < filters.count; ++i) {
     if (!later || is_ready(join, filters.items[i], later)) {
-      sv_apply_filter(join->t, join->block, join->plan, filters.items[i], &seen);
+      sv_apply_filter(join->e, join->block, join->plan, filters.items[i], &seen);
     } else {
       SV_APPEND(arena, &join->waiting, filters.items[i]);
     }
@@ -65,10 +65,10 @@ static void apply_values(const Join* join, const SvRestriction* values) {
     return;
   }
   if (!binding || sv_may_be_unbound(binding)) {
-    const SvText name = sv_variable_name(join->t, values->variable);
-    sv_decline(join->t, "no pattern beside the VALUES always binds ?%.*s", SV_TEXT_ARGS(name));
+    const SvText name = sv_variable_name(join->e, values->variable);
+    sv_decline(join->e, "no pattern beside the VALUES always binds ?%.*s", SV_TEXT_ARGS(name));
   } else if (!sv_block_is_settled(join->block, values->values)) {
-    sv_block_filter(join->block, sv_values_test(join->t, values, binding));
+    sv_block_filter(join->block, sv_values_test(join->e, values, binding));
   }
 }
 
@@ -119,21 +119,21 @@ static SvVariableList variables_after(const SvPlan* plan, size_t index, SvArena*
   return later;
 }
 
-SvScope sv_emit_join(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context) {
-  SvArena* arena = t->arena;
+SvScope sv_emit_join(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvContext context) {
+  SvArena* arena = e->arena;
   for (size_t i = 0; i < plan->values.count; ++i) {
     context = sv_context_reading(context, &plan->values.items[i]->variables, arena);
     context = sv_context_restricted(context, restriction_of(plan->values.items[i]), arena);
   }
-  Join       join       = {t, block, plan, context, .waiting = plan->filters};
+  Join       join       = {e, block, plan, context, .waiting = plan->filters};
   const bool may_forget = context.as_set && !block->clauses.count;
-  for (size_t i = 0; i < plan->inputs.count && !sv_declined(t) && !block->empty; ++i) {
+  for (size_t i = 0; i < plan->inputs.count && !sv_declined(e) && !block->empty; ++i) {
     const SvVariableList later = variables_after(plan, i, arena);
     const SvScope        bound = sv_scope_merge(&join.scope, context.outer, arena);
     SvContext            own =
         sv_context_reading(sv_context_filtered(context, join.waiting, arena), &later, arena);
     own.outer           = &bound;
-    const SvScope found = sv_emit(t, block, plan->inputs.items[i], own);
+    const SvScope found = sv_emit(e, block, plan->inputs.items[i], own);
     add_bindings(&join, &found);
     apply_filters(&join, &later);
     if (may_forget && i + 1 < plan->inputs.count &&

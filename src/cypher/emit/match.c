@@ -14,39 +14,39 @@
 #include "sparql/variables.h"
 
 const SvCypher* sv_unify(SvMatch* m, const SvTerm* term, SvShape shape) {
-  SvEmitter* t = m->t;
+  SvEmitter* e = m->e;
   if (!sv_is_variable(term)) {
-    return term ? sv_shape_among(t, &shape, sv_only_term(term, t->arena)) : sv_cypher_true;
+    return term ? sv_shape_among(e, &shape, sv_only_term(term, e->arena)) : sv_cypher_true;
   }
   const SvBinding* own   = sv_scope_find(&m->scope, term->variable);
   const SvBinding* known = own ? own : sv_scope_find(m->context.outer, term->variable);
-  const SvBinding  bound = sv_binding(shape, false, t->arena);
+  const SvBinding  bound = sv_binding(shape, false, e->arena);
   const SvCypher*  agree = known ? sv_cypher_false : sv_cypher_true;
   for (size_t i = 0; known && i < known->shapes.count; ++i) {
-    const SvCypher* same = sv_same_term(t, &known->shapes.items[i], &shape);
-    agree = sv_cypher_or(t->arena, agree, sv_cypher_and(t->arena, sv_applies(t, known, i), same));
+    const SvCypher* same = sv_same_term(e, &known->shapes.items[i], &shape);
+    agree = sv_cypher_or(e->arena, agree, sv_cypher_and(e->arena, sv_applies(e, known, i), same));
   }
   const SvRestriction* values = known ? NULL : sv_values_for(&m->context, term);
   if (values) {
-    agree = sv_values_test(t, values, &bound);
-    SV_APPEND(t->arena, &m->block->settled, values->values);
+    agree = sv_values_test(e, values, &bound);
+    SV_APPEND(e->arena, &m->block->settled, values->values);
   }
   if (!own) {
-    sv_scope_set(&m->scope, term->variable, bound, t->arena);
+    sv_scope_set(&m->scope, term->variable, bound, e->arena);
   }
   return agree;
 }
 
 static void require(SvMatch* m, SvCypherList* conditions, const SvCypher* condition) {
   if (condition != sv_cypher_true) {
-    SV_APPEND(m->t->arena, conditions, condition);
+    SV_APPEND(m->e->arena, conditions, condition);
   }
 }
 
 const SvTermList* sv_given_terms(const SvMatch* m, const SvTerm* term) {
   if (sv_is_constant(term)) {
-    SvTermList* terms = SV_NEW(m->t->arena, SvTermList);
-    *terms            = sv_only_term(term, m->t->arena);
+    SvTermList* terms = SV_NEW(m->e->arena, SvTermList);
+    *terms            = sv_only_term(term, m->e->arena);
     return terms;
   }
   const SvRestriction* values = sv_values_for(&m->context, term);
@@ -56,9 +56,9 @@ const SvTermList* sv_given_terms(const SvMatch* m, const SvTerm* term) {
 SvTextList sv_names_of(const SvMatch* m, const SvNameMapping* mapping, const SvTermList* terms) {
   SvTextList names = {0};
   for (size_t i = 0; i < terms->count; ++i) {
-    const SvTextList found = sv_term_to_names(mapping, terms->items[i], m->t->arena);
+    const SvTextList found = sv_term_to_names(mapping, terms->items[i], m->e->arena);
     for (size_t k = 0; k < found.count; ++k) {
-      SV_APPEND(m->t->arena, &names, found.items[k]);
+      SV_APPEND(m->e->arena, &names, found.items[k]);
     }
   }
   return names;
@@ -68,7 +68,7 @@ SvTextList sv_names_of(const SvMatch* m, const SvNameMapping* mapping, const SvT
 static void label_by_terms(SvMatch* m, SvOutlineNode* node) {
   for (size_t i = 0; i < node->terms.count && !node->known; ++i) {
     const SvTermList* given = sv_given_terms(m, node->terms.items[i]);
-    const SvTextList  label = given ? sv_label_of_terms(m->t, *given) : (SvTextList){0};
+    const SvTextList  label = given ? sv_label_of_terms(m->e, *given) : (SvTextList){0};
     if (label.count) {
       node->is_start = true;
       sv_require_label(&m->outline, node, label);
@@ -77,7 +77,7 @@ static void label_by_terms(SvMatch* m, SvOutlineNode* node) {
 }
 
 static void bind_node(SvMatch* m, SvOutlineNode* node) {
-  SvEmitter*    t     = m->t;
+  SvEmitter*    e     = m->e;
   const SvShape shape = {.kind   = SV_SHAPE_NODE,
                          .parts  = {node->variable},
                          .groups = node->groups,
@@ -93,7 +93,7 @@ static void bind_node(SvMatch* m, SvOutlineNode* node) {
     }
     if (sv_is_constant(term)) {
       node->groups = sv_groups_and(
-          node->groups, sv_groups_of_term(t->known, &t->config->nodes, term, t->arena), t->arena);
+          node->groups, sv_groups_of_term(e->known, &e->config->nodes, term, e->arena), e->arena);
     }
   }
 }
@@ -118,7 +118,7 @@ static void bind_edge_slots(SvMatch* m, SvOutlineEdge* edge, const SvAtom* atom,
                                                 {edge->variable, key}};
   for (size_t i = atom->names.count ? 1 : 0; i < SV_COUNT(slots); ++i) {
     if (atom->at[slots[i]]) {
-      SvShape shape = sv_shape_of(sv_slot_terms(m->t->planner, atom, slots[i]));
+      SvShape shape = sv_shape_of(sv_slot_terms(m->e->planner, atom, slots[i]));
       memcpy(shape.parts, parts[i], sizeof(shape.parts));
       require(m, &m->outline.conditions, sv_unify(m, atom->at[slots[i]], shape));
     }
@@ -130,19 +130,19 @@ static void type_edge(SvMatch* m, SvOutlineEdge* edge) {
     const SvAtom*     atom  = edge->atoms.items[i];
     const SvTermList* given = sv_given_terms(m, atom->at[SV_SLOT_EDGE_LABEL]);
     if (given && given->count <= SV_MOST_NAMES) {
-      sv_require_type(&m->outline, edge, sv_names_of(m, &m->t->config->edge_labels, given));
+      sv_require_type(&m->outline, edge, sv_names_of(m, &m->e->config->edge_labels, given));
     }
     if (sv_is_about_value(atom)) {
       const SvShape owner = {.kind = SV_SHAPE_EDGE, .parts = {edge->variable}};
-      SV_APPEND(m->t->arena, &m->details, (SvDetail){atom, owner, .edge = edge});
+      SV_APPEND(m->e->arena, &m->details, (SvDetail){atom, owner, .edge = edge});
     }
   }
   edge->is_covered = edge->typed;
 }
 
 static void bind_edge(SvMatch* m, SvOutlineEdge* edge) {
-  SvEmitter*         t      = m->t;
-  const SvNameFamily family = sv_type_family(t->config);
+  SvEmitter*         e      = m->e;
+  const SvNameFamily family = sv_type_family(e->config);
   bool uses_key = edge_term_at(edge, SV_SLOT_EDGE_TRIPLE) || edge_term_at(edge, SV_SLOT_SINGLETON);
   for (size_t i = 0; i < edge->atoms.count; ++i) {
     uses_key |= sv_is_variable(edge->atoms.items[i]->at[SV_SLOT_EDGE_LABEL]);
@@ -150,10 +150,10 @@ static void bind_edge(SvMatch* m, SvOutlineEdge* edge) {
   const bool      unsure = !edge->is_covered && !sv_covers_all(family);
   const SvCypher* key    = sv_cypher_null;
   if (uses_key || unsure) {
-    key = sv_name_part(t, family, SV_CYPHER(t->arena, "type(%0)", edge->variable), NULL);
+    key = sv_name_part(e, family, SV_CYPHER(e->arena, "type(%0)", edge->variable), NULL);
   }
   if (unsure) {
-    require(m, &m->outline.conditions, SV_TEST(t->arena, "@0 IS NOT NULL", key));
+    require(m, &m->outline.conditions, SV_TEST(e->arena, "@0 IS NOT NULL", key));
   }
   for (size_t i = 0; i < edge->atoms.count; ++i) {
     bind_edge_slots(m, edge, edge->atoms.items[i], key);
@@ -162,10 +162,10 @@ static void bind_edge(SvMatch* m, SvOutlineEdge* edge) {
 
 static void bind_fixed_terms(SvMatch* m, const SvAtom* atom) {
   for (size_t i = 0; i < 3; ++i) {
-    const SvTerm* fixed = sv_fixed_term(m->t->planner, atom, i);
+    const SvTerm* fixed = sv_fixed_term(m->e->planner, atom, i);
     if (fixed && sv_is_variable(atom->pattern->terms[i])) {
       require(m, &m->outline.conditions,
-              sv_unify(m, atom->pattern->terms[i], sv_constant_shape(m->t, fixed)));
+              sv_unify(m, atom->pattern->terms[i], sv_constant_shape(m->e, fixed)));
     }
   }
 }
@@ -175,10 +175,10 @@ static void apply_restrictions(SvMatch* m) {
   for (size_t i = 0; i < m->context.restrictions.count; ++i) {
     const SvExpr*   expr = m->context.restrictions.items[i].expr;
     const SvCypher* test =
-        sv_block_is_settled(m->block, expr) ? NULL : sv_early_condition(m->t, expr, &m->scope);
+        sv_block_is_settled(m->block, expr) ? NULL : sv_early_condition(m->e, expr, &m->scope);
     if (test) {
       require(m, &m->outline.conditions, test);
-      SV_APPEND(m->t->arena, &m->block->settled, expr);
+      SV_APPEND(m->e->arena, &m->block->settled, expr);
     }
   }
 }
@@ -229,7 +229,7 @@ static void repeat_loops(SvMatch* m) {
     m->block->repeats |= edge->both_ways;
     if (counts_twice(m, edge)) {
       sv_block_unwind(m->block,
-                      SV_CYPHER(m->t->arena, "CASE WHEN %0 = %1 THEN [1, 2] ELSE 1 END",
+                      SV_CYPHER(m->e->arena, "CASE WHEN %0 = %1 THEN [1, 2] ELSE 1 END",
                                 edge->source->variable, edge->target->variable),
                       SV_TEXT("way"));
     }
@@ -292,7 +292,7 @@ static void write_distinct(SvMatch* m, SvCypherList before) {
       keep(m, &projection, edge->variable);
     } else if (edge->both_ways) { // Each direction is a branch of a union, with its own solutions
       sv_project(m->block, &projection,
-                 SV_TEST(m->t->arena, "startNode(%0) = %1", edge->variable, edge->source->variable),
+                 SV_TEST(m->e->arena, "startNode(%0) = %1", edge->variable, edge->source->variable),
                  SV_TEXT("forwards"));
     }
   }
@@ -304,13 +304,13 @@ static void write_distinct(SvMatch* m, SvCypherList before) {
       continue;
     }
     if (!outlives(m, &bound.binding.shapes.items[0], &entities)) {
-      bound.binding = sv_project_binding(m->t, m->block, &projection, bound, true);
+      bound.binding = sv_project_binding(m->e, m->block, &projection, bound, true);
     }
-    SV_APPEND(m->t->arena, &kept, bound);
+    SV_APPEND(m->e->arena, &kept, bound);
   }
   m->scope = kept;
   if (counted) {
-    const SvCypher* count = SV_CYPHER(m->t->arena, "count(DISTINCT %0)", counted->variable);
+    const SvCypher* count = SV_CYPHER(m->e->arena, "count(DISTINCT %0)", counted->variable);
     m->block->weight      = sv_project(m->block, &projection, count, SV_TEXT("times"));
   }
   sv_block_with(m->block, &projection, !counted);
@@ -321,7 +321,7 @@ static void write_distinct(SvMatch* m, SvCypherList before) {
 static bool reads_all_edges(const SvMatch* m) {
   const SvOutlineEdge* edge = m->outline.edges.count == 1 ? m->outline.edges.items[0] : NULL;
   if (!edge || edge->types.count != 1 || edge->source == edge->target || edge->both_ways ||
-      m->t->known || edge->source->sought || edge->target->sought || !m->context.read_all ||
+      m->e->known || edge->source->sought || edge->target->sought || !m->context.read_all ||
       sv_block_has_rows(m->block)) {
     return false;
   }
@@ -346,7 +346,7 @@ static void name_outline(SvMatch* m) {
     if (!sv_is_about_edge(atom)) {
       SvOutlineNode* node  = sv_outline_node(&m->outline, atom->at[SV_SLOT_NODE]);
       const SvShape  owner = {.kind = SV_SHAPE_NODE, .parts = {node->variable}};
-      SV_APPEND(m->t->arena, &m->details, (SvDetail){atom, owner, .node = node});
+      SV_APPEND(m->e->arena, &m->details, (SvDetail){atom, owner, .node = node});
     }
   }
   for (size_t i = 0; i < m->outline.nodes.count; ++i) {
@@ -384,23 +384,23 @@ static void write_first_stage(SvMatch* m) {
   sv_test_details(m);
   update_groups(m);
   apply_restrictions(m);
-  if (m->distinct && reads_all_edges(m) && sv_may_doubt(m->t, SV_DOUBT_PARALLELS)) {
+  if (m->distinct && reads_all_edges(m) && sv_may_doubt(m->e, SV_DOUBT_PARALLELS)) {
     const SvOutlineEdge* edge = m->outline.edges.items[0];
-    sv_assume_no_parallel_edges(m->t, edge->source->labels, edge->types, edge->target->labels);
+    sv_assume_no_parallel_edges(m->e, edge->source->labels, edge->types, edge->target->labels);
     m->distinct = false;
   }
   sv_outline_write(&m->outline);
 }
 
-SvScope sv_match(SvEmitter* t, SvBlock* block, SvAtomList atoms, SvContext context) {
-  SvMatch m = {t, block, context, atoms, .distinct = !context.as_set && may_repeat(atoms)};
+SvScope sv_match(SvEmitter* e, SvBlock* block, SvAtomList atoms, SvContext context) {
+  SvMatch m = {e, block, context, atoms, .distinct = !context.as_set && may_repeat(atoms)};
   if (m.distinct && block->repeats) { // The DISTINCT must see one earlier row at a time
     SvBranch only = {.block = sv_block_nested(block)};
-    only.scope    = sv_match(t, only.block, atoms, context);
-    return sv_unite(t, block, &only, 1, context, SV_UNITE_ALL);
+    only.scope    = sv_match(e, only.block, atoms, context);
+    return sv_unite(e, block, &only, 1, context, SV_UNITE_ALL);
   }
   const SvCypherList before = block->visible;
-  m.outline                 = sv_outline(t, block, &context, atoms, m.distinct);
+  m.outline                 = sv_outline(e, block, &context, atoms, m.distinct);
   write_first_stage(&m);
   sv_expand_details(&m, true);
   if (m.distinct) {

@@ -7,6 +7,6 @@
 
 /// Adds the clauses that join the rows of `block` with the solutions of all `atoms`, each once, and
 /// returns the bindings of their variables.
-SvScope sv_match(SvEmitter* t, SvBlock* block, SvAtomList atoms, SvContext context);
+SvScope sv_match(SvEmitter* e, SvBlock* block, SvAtomList atoms, SvContext context);
 
 #endif

@@ -23,7 +23,7 @@ typedef struct {
 } SvDetail;
 
 typedef struct {
-  SvEmitter*        t;
+  SvEmitter*        e;
   SvBlock*          block;
   SvContext         context;
   SvAtomList        atoms;

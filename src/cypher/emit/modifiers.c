@@ -6,54 +6,54 @@
 #include "cypher/emit/values.h"
 #include "sparql/variables.h"
 
-static const SvCypher* shape_order(SvEmitter* t, const SvShape* shape) {
-  const SvNodeMapping* nodes = &t->config->nodes;
+static const SvCypher* shape_order(SvEmitter* e, const SvShape* shape) {
+  const SvNodeMapping* nodes = &e->config->nodes;
   if (shape->kind == SV_SHAPE_VALUE) {
-    return sv_value_order(t, shape);
+    return sv_value_order(e, shape);
   }
   if (shape->kind == SV_SHAPE_AVERAGE) {
-    return sv_average_order(t, shape);
+    return sv_average_order(e, shape);
   }
   if (shape->kind == SV_SHAPE_EDGE || (shape->kind == SV_SHAPE_NODE && !nodes->keyed.count)) {
-    return SV_CYPHER(t->arena, "toString(id(%0))", shape->parts[0]);
+    return SV_CYPHER(e->arena, "toString(id(%0))", shape->parts[0]);
   }
-  const SvCypher* order = shape->kind == SV_SHAPE_NODE ? sv_node_order(t, sv_node_of(shape)) : NULL;
+  const SvCypher* order = shape->kind == SV_SHAPE_NODE ? sv_node_order(e, sv_node_of(shape)) : NULL;
   return order
              ? order
-             : sv_decline(t, "Cypher cannot order these IRIs, since it cannot percent-encode them");
+             : sv_decline(e, "Cypher cannot order these IRIs, since it cannot percent-encode them");
 }
 
 static void add_keys(SvSite site, SvCypherList* keys, const SvOrderKey* key) {
-  SvEmitter*      t       = site.t;
+  SvEmitter*      e       = site.e;
   const SvBinding binding = sv_expression(site, key->expr);
   SvCypherList    own     = {0};
   if (binding.shapes.count > 1) {
-    sv_decline(t, "it orders terms of several kinds");
+    sv_decline(e, "it orders terms of several kinds");
   }
   if (binding.shapes.count == 1) {
     if (binding.optional) { // SPARQL puts unbound first, and Cypher null last
-      SV_APPEND(t->arena, &own, sv_is_bound(t, &binding));
+      SV_APPEND(e->arena, &own, sv_is_bound(e, &binding));
     }
     if (!binding.shapes.items[0].constant) {
-      SV_APPEND(t->arena, &own, shape_order(t, &binding.shapes.items[0]));
+      SV_APPEND(e->arena, &own, shape_order(e, &binding.shapes.items[0]));
     }
   }
   for (size_t i = 0; i < own.count; ++i) {
-    SV_APPEND(t->arena, keys,
-              key->descending ? SV_CYPHER(t->arena, "%0 DESC", own.items[i]) : own.items[i]);
+    SV_APPEND(e->arena, keys,
+              key->descending ? SV_CYPHER(e->arena, "%0 DESC", own.items[i]) : own.items[i]);
   }
 }
 
-static void write_order(SvEmitter* t, SvBlock* block, const SvOp* op, const SvScope* scope) {
+static void write_order(SvEmitter* e, SvBlock* block, const SvOp* op, const SvScope* scope) {
   SvCypherList keys = {0};
   for (size_t i = 0; i < op->keys.count; ++i) {
-    add_keys((SvSite){t, .scope = scope}, &keys, &op->keys.items[i]);
+    add_keys((SvSite){e, .scope = scope}, &keys, &op->keys.items[i]);
   }
   if (keys.count && block->visible.count) {
     sv_block_add(
-        block, SV_CYPHER(t->arena, "WITH * ORDER BY %0", sv_cypher_join(t->arena, ",\n  ", keys)));
+        block, SV_CYPHER(e->arena, "WITH * ORDER BY %0", sv_cypher_join(e->arena, ",\n  ", keys)));
     block->sorted = true;
-    sv_note_held(t, block);
+    sv_note_held(e, block);
   }
 }
 
@@ -65,15 +65,15 @@ static SvVariableList key_variables(const SvOp* order, SvArena* arena) {
   return read;
 }
 
-SvScope sv_emit_order(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context) {
+SvScope sv_emit_order(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvContext context) {
   const SvOp* op      = plan->op;
-  context.compared    = key_variables(op, t->arena);
+  context.compared    = key_variables(op, e->arena);
   context.leader      = context.only_top && op->keys.count ? op->keys.items[0].expr->term : NULL;
   context.has_ties    = op->keys.count > 1;
   context.read_all    = true;
-  const SvScope scope = sv_emit(t, block, plan->inputs.items[0],
-                                sv_context_reading(context, &context.compared, t->arena));
-  write_order(t, block, op, &scope);
+  const SvScope scope = sv_emit(e, block, plan->inputs.items[0],
+                                sv_context_reading(context, &context.compared, e->arena));
+  write_order(e, block, op, &scope);
   for (size_t i = 0; i < scope.count; ++i) { // A later sort may have other keys
     for (size_t k = 0; k < scope.items[i].binding.shapes.count; ++k) {
       scope.items[i].binding.shapes.items[k].sorted = false;
@@ -82,13 +82,13 @@ SvScope sv_emit_order(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContex
   return scope;
 }
 
-SvScope sv_emit_distinct(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context) {
-  SvArena*      arena = t->arena;
+SvScope sv_emit_distinct(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvContext context) {
+  SvArena*      arena = e->arena;
   const SvPlan* input = plan->inputs.items[0];
   if (context.as_set && (sv_block_has_rows(block) || block->conditions.count)) {
-    return sv_emit(t, block, input, context);
+    return sv_emit(e, block, input, context);
   }
-  SvContext inner = sv_context_by_keys(t, plan, &plan->possible, &context);
+  SvContext inner = sv_context_by_keys(e, plan, &plan->possible, &context);
   inner.needed    = plan->possible;
   inner.as_set    = true;
   inner.keys      = inner.needed.count == 1 ? inner.needed : inner.keys;
@@ -98,38 +98,38 @@ SvScope sv_emit_distinct(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvCon
   order               = order->kind == SV_PLAN_ORDER ? order : NULL;
   inner.compared      = order ? key_variables(order->op, arena) : context.compared;
   if (order && !sv_variables_within(&inner.compared, &inner.needed)) {
-    sv_decline(t, "DISTINCT follows an order by something that is not selected");
+    sv_decline(e, "DISTINCT follows an order by something that is not selected");
   }
-  const SvScope all        = sv_emit(t, block, order ? order->inputs.items[0] : input, inner);
+  const SvScope all        = sv_emit(e, block, order ? order->inputs.items[0] : input, inner);
   SvProjection  projection = {0};
   SvScope       scope      = {0};
   for (size_t i = 0; i < all.count; ++i) {
     if (sv_variables_has(&inner.needed, all.items[i].variable)) {
-      const SvBinding binding = sv_project_binding(t, block, &projection, all.items[i], true);
+      const SvBinding binding = sv_project_binding(e, block, &projection, all.items[i], true);
       sv_scope_set(&scope, all.items[i].variable, binding, arena);
     }
   }
   sv_block_with(block, &projection, true);
-  sv_note_held(t, block);
+  sv_note_held(e, block);
   if (order) {
-    write_order(t, block, order->op, &scope);
+    write_order(e, block, order->op, &scope);
   }
   return scope;
 }
 
-SvScope sv_emit_slice(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context) {
-  SvArena*    arena = t->arena;
+SvScope sv_emit_slice(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvContext context) {
+  SvArena*    arena = e->arena;
   const SvOp* op    = plan->op;
   if (sv_block_has_rows(block) || (context.outer && context.outer->count)) {
-    sv_decline(t, "Neo4j would run a subquery again for each row");
+    sv_decline(e, "Neo4j would run a subquery again for each row");
   }
   if (op->offset > INT32_MAX || (op->limit > INT32_MAX && op->limit != SV_NO_LIMIT)) {
-    sv_decline(t, "the slice is past what Neo4j can count");
+    sv_decline(e, "the slice is past what Neo4j can count");
   }
   const SvContext inner = {.needed = context.needed,
                            .only_top =
                                op->limit <= SV_COLLECTED_ROWS && op->offset <= SV_COLLECTED_ROWS};
-  const SvScope   scope = sv_emit(t, block, plan->inputs.items[0], inner);
+  const SvScope   scope = sv_emit(e, block, plan->inputs.items[0], inner);
   SvCypherList    words = {0};
   if (!block->sorted || block->conditions.count) {
     SV_APPEND(arena, &words, sv_cypher_word(arena, "WITH *"));
@@ -143,8 +143,8 @@ SvScope sv_emit_slice(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContex
   sv_block_add(block, sv_cypher_join(arena, " ", words));
   block->empty |= op->limit == 0;
   if (op->limit <= SV_COLLECTED_ROWS) {
-    sv_note_held(t, block);
+    sv_note_held(e, block);
   }
-  t->select.anchor = block->parent ? t->select.anchor : NULL;
+  e->select.anchor = block->parent ? e->select.anchor : NULL;
   return scope;
 }

@@ -68,10 +68,10 @@ static SvOutlineNode* add_node(SvOutline* outline, const SvCypher* known, SvText
       return outline->nodes.items[i];
     }
   }
-  SvOutlineNode* node = SV_NEW(outline->t->arena, SvOutlineNode);
+  SvOutlineNode* node = SV_NEW(outline->e->arena, SvOutlineNode);
   node->variable      = known ? known : sv_block_declare(outline->block, name);
   node->known         = known != NULL;
-  SV_APPEND(outline->t->arena, &outline->nodes, node);
+  SV_APPEND(outline->e->arena, &outline->nodes, node);
   return node;
 }
 
@@ -88,20 +88,20 @@ static SvOutlineNode* find_node(SvOutline* outline, const SvTerm* term) {
     const SvBinding* binding = sv_scope_find(outline->context->outer, term->variable);
     node->groups             = sv_groups_and(node->groups,
                                              sv_shape_like(binding, &(SvShape){.kind = SV_SHAPE_NODE})->groups,
-                                             outline->t->arena);
+                                             outline->e->arena);
   }
   return node;
 }
 
 static void add_term(SvOutline* outline, SvOutlineNode* node, const SvTerm* term) {
   if (term && !has_term(node, term)) {
-    SV_APPEND(outline->t->arena, &node->terms, term);
+    SV_APPEND(outline->e->arena, &node->terms, term);
   }
 }
 
 SvOutlineNode* sv_outline_node(SvOutline* outline, const SvTerm* term) {
   SvOutlineNode* node = find_node(outline, term);
-  node                = node ? node : add_node(outline, NULL, sv_term_name(outline->t, term, "n"));
+  node                = node ? node : add_node(outline, NULL, sv_term_name(outline->e, term, "n"));
   add_term(outline, node, term);
   return node;
 }
@@ -120,7 +120,7 @@ static SvOutlineNode* end_of(SvOutline* outline, const SvOutlineEdge* edge, SvSl
   }
   if (!node) {
     const char* anonymous = slot == SV_SLOT_NODE ? "source" : "target";
-    node                  = add_node(outline, NULL, sv_term_name(outline->t, named, anonymous));
+    node                  = add_node(outline, NULL, sv_term_name(outline->e, named, anonymous));
   }
   for (size_t i = 0; i < edge->atoms.count; ++i) {
     add_term(outline, node, edge->atoms.items[i]->at[slot]);
@@ -143,7 +143,7 @@ static bool share_ends(const SvOutline* outline, SvOutlineEdge* edge) {
 }
 
 static void add_edge(SvOutline* outline, SvAtomList atoms, size_t first) {
-  SvArena*       arena = outline->t->arena;
+  SvArena*       arena = outline->e->arena;
   const SvAtom*  atom  = &atoms.items[first];
   SvOutlineEdge* edge  = SV_NEW(arena, SvOutlineEdge);
   for (size_t i = first; i < atoms.count; ++i) {
@@ -164,7 +164,7 @@ static void add_edge(SvOutline* outline, SvAtomList atoms, size_t first) {
   const bool is_read = term || !atom->names.count || sv_is_about_value(atom) ||
                        (atom->both_ways && outline->is_distinct);
   if (!edge->known && is_read) {
-    edge->variable = sv_block_declare(outline->block, sv_term_name(outline->t, term, "r"));
+    edge->variable = sv_block_declare(outline->block, sv_term_name(outline->e, term, "r"));
   }
   SV_APPEND(arena, &outline->edges, edge);
 }
@@ -179,9 +179,9 @@ static bool starts_edge(SvAtomList atoms, size_t index) {
   return sv_is_about_edge(atom) && !is_implied(atoms, atom);
 }
 
-SvOutline sv_outline(SvEmitter* t, SvBlock* block, const SvContext* context, SvAtomList atoms,
+SvOutline sv_outline(SvEmitter* e, SvBlock* block, const SvContext* context, SvAtomList atoms,
                      bool is_distinct) {
-  SvOutline outline = {.t = t, .block = block, .context = context, .is_distinct = is_distinct};
+  SvOutline outline = {.e = e, .block = block, .context = context, .is_distinct = is_distinct};
   if (context->origin) {
     add_term(&outline, add_node(&outline, context->origin, SV_TEXT("")),
              atoms.items[0].at[SV_SLOT_NODE]);
@@ -201,22 +201,22 @@ SvOutline sv_outline(SvEmitter* t, SvBlock* block, const SvContext* context, SvA
 }
 
 void sv_require_label(SvOutline* outline, SvOutlineNode* node, SvTextList labels) {
-  SvEmitter*      t        = outline->t;
-  const SvGroups* labelled = sv_groups_with_label(t->known, labels, t->arena);
+  SvEmitter*      e        = outline->e;
+  const SvGroups* labelled = sv_groups_with_label(e->known, labels, e->arena);
   for (size_t i = 0; i < labels.count; ++i) {
     if (sv_text_list_has(&node->labels, labels.items[i])) {
       return;
     }
   }
   // A label that is implied still lets Neo4j find a start.
-  if ((node->known || !node->is_start) && sv_groups_within(t->known, node->groups, labelled)) {
+  if ((node->known || !node->is_start) && sv_groups_within(e->known, node->groups, labelled)) {
     return;
   }
-  node->groups = sv_groups_and(node->groups, labelled, t->arena);
+  node->groups = sv_groups_and(node->groups, labelled, e->arena);
   if (labels.count == 1 && !node->known && sv_cypher_is_name(labels.items[0])) {
-    SV_APPEND(t->arena, &node->labels, labels.items[0]);
+    SV_APPEND(e->arena, &node->labels, labels.items[0]);
   } else {
-    SV_APPEND(t->arena, &node->conditions, sv_has_label(t, node->variable, labels));
+    SV_APPEND(e->arena, &node->conditions, sv_has_label(e, node->variable, labels));
   }
 }
 
@@ -225,7 +225,7 @@ void sv_require_type(SvOutline* outline, SvOutlineEdge* edge, SvTextList types) 
   for (size_t i = 0; i < types.count; ++i) {
     if (sv_cypher_is_name(types.items[i]) &&
         (!edge->typed || sv_text_list_has(&edge->types, types.items[i]))) {
-      SV_APPEND(outline->t->arena, &both, types.items[i]);
+      SV_APPEND(outline->e->arena, &both, types.items[i]);
     }
   }
   edge->types = both;
@@ -234,15 +234,15 @@ void sv_require_type(SvOutline* outline, SvOutlineEdge* edge, SvTextList types) 
 }
 
 void sv_narrow_ends(SvOutline* outline) {
-  SvEmitter* t = outline->t;
+  SvEmitter* e = outline->e;
   // The edges are in the order of the search, so one round takes what is known of its start along.
-  for (size_t i = 0; t->known && i < outline->edges.count; ++i) {
+  for (size_t i = 0; e->known && i < outline->edges.count; ++i) {
     const SvOutlineEdge* edge  = outline->edges.items[i];
     const SvEdges        found = sv_find_edges(
-               t->known, (SvEdges){edge->types, edge->source->groups, edge->target->groups, 0},
-               edge->both_ways, t->arena);
+               e->known, (SvEdges){edge->types, edge->source->groups, edge->target->groups, 0},
+               edge->both_ways, e->arena);
     edge->source->groups = found.sources;
-    edge->target->groups = sv_groups_and(edge->target->groups, found.targets, t->arena);
+    edge->target->groups = sv_groups_and(edge->target->groups, found.targets, e->arena);
   }
 }
 
@@ -289,7 +289,7 @@ static bool is_found_first(const SvOutlineNode* node) {
 }
 
 static void write_edges(const SvOutline* outline) {
-  SvArena* arena = outline->t->arena;
+  SvArena* arena = outline->e->arena;
   Chain    chain = {0};
   for (size_t i = 0; i <= outline->edges.count; ++i) {
     const SvOutlineEdge* edge = i < outline->edges.count ? outline->edges.items[i] : NULL;
@@ -323,7 +323,7 @@ static int rank(const SvOutlineNode* node) {
 
 /// Notes how the rows of a statement that starts with `outline` can be computed in parts.
 static void note_anchor(const SvOutline* outline) {
-  SvArena*             arena = outline->t->arena;
+  SvArena*             arena = outline->e->arena;
   const SvOutlineNode* best  = outline->nodes.items[0];
   for (size_t i = 1; i < outline->nodes.count; ++i) {
     best = rank(outline->nodes.items[i]) > rank(best) ? outline->nodes.items[i] : best;
@@ -332,12 +332,12 @@ static void note_anchor(const SvOutline* outline) {
   SvBlock       block = {.arena = arena};
   sv_block_add_filterable(&block, SV_CYPHER(arena, "MATCH %0", node_pattern(arena, &start)));
   add_conditions(&block, best->conditions);
-  outline->t->select.anchor         = best->variable;
-  outline->t->select.anchor_clauses = sv_block_finish(&block);
+  outline->e->select.anchor         = best->variable;
+  outline->e->select.anchor_clauses = sv_block_finish(&block);
 }
 
 static void note_slow_scan(const SvOutline* outline) {
-  SvEmitter*           t    = outline->t;
+  SvEmitter*           e    = outline->e;
   const SvOutlineNode* slow = NULL;
   for (size_t i = 0; i < outline->nodes.count; ++i) {
     const SvOutlineNode* node = outline->nodes.items[i];
@@ -348,22 +348,22 @@ static void note_slow_scan(const SvOutline* outline) {
       slow = slow && slow->sought ? slow : node;
     }
   }
-  if (slow && !t->known) {
-    t->slow_scans.capacity = 0; // A copy of the emitter shares the list
-    const SvText name      = sv_term_name(t, slow->terms.items[0], "node");
-    SV_APPEND(t->arena, &t->slow_scans,
-              sv_arena_format(t->arena,
+  if (slow && !e->known) {
+    e->slow_scans.capacity = 0; // A copy of the emitter shares the list
+    const SvText name      = sv_term_name(e, slow->terms.items[0], "node");
+    SV_APPEND(e->arena, &e->slow_scans,
+              sv_arena_format(e->arena,
                               "?%.*s has no label, so Neo4j scans all nodes for \"%.*s\": add a "
                               "pattern `?%.*s <%.*s> LABEL`, or give the mapping of \"%.*s\" an "
                               "sv:onlyOn with the label of the nodes that have it",
                               SV_TEXT_ARGS(name), SV_TEXT_ARGS(slow->sought_key),
-                              SV_TEXT_ARGS(name), SV_TEXT_ARGS(t->config->label_predicate->text),
+                              SV_TEXT_ARGS(name), SV_TEXT_ARGS(e->config->label_predicate->text),
                               SV_TEXT_ARGS(slow->sought_key)));
   }
 }
 
 void sv_outline_write(SvOutline* outline) {
-  SvArena* arena = outline->t->arena;
+  SvArena* arena = outline->e->arena;
   SvBlock* block = outline->block;
   if (!block->parent && !block->clauses.count) {
     note_anchor(outline);

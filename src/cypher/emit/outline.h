@@ -32,7 +32,7 @@ typedef struct {
 } SvOutlineEdge;
 
 typedef struct {
-  SvEmitter*              t;
+  SvEmitter*              e;
   SvBlock*                block;
   const SvContext*        context;
   SV_LIST(SvOutlineNode*) nodes;
@@ -42,7 +42,7 @@ typedef struct {
 } SvOutline;
 
 /// Merges the atoms that are about the same edge or node, and declares a variable for each.
-SvOutline sv_outline(SvEmitter* t, SvBlock* block, const SvContext* context, SvAtomList atoms,
+SvOutline sv_outline(SvEmitter* e, SvBlock* block, const SvContext* context, SvAtomList atoms,
                      bool is_distinct);
 
 /// Whether two solutions of the MATCH clauses for `atoms` may differ only in a parallel edge.

@@ -5,7 +5,7 @@
 #include "cypher/plan/node_keys.h"
 
 typedef struct {
-  SvEmitter*       t;
+  SvEmitter*       e;
   SvBlock*         block;
   const SvContext* context;
   const SvClosure* closure;
@@ -18,7 +18,7 @@ static const SvCypher* pattern_of(const Search* search, bool inverse, const SvCy
   static const char* const lengths[] = {[SV_PATH_ZERO_OR_ONE]  = "*0..1",
                                         [SV_PATH_ZERO_OR_MORE] = "*0..",
                                         [SV_PATH_ONE_OR_MORE]  = "*"};
-  SvArena*                 arena     = search->t->arena;
+  SvArena*                 arena     = search->e->arena;
   const SvClosure*         closure   = search->closure;
   const SvCypher*          edges     = SV_CYPHER(
                    arena, "[%0%1]", sv_with_names(arena, sv_cypher_word(arena, ""), closure->types, "|"),
@@ -38,7 +38,7 @@ static const SvShape* known_node(const Search* search, const SvTerm* term) {
   const SvShape* shape = binding->shapes.items;
   if (sv_may_be_unbound(binding) || binding->shapes.count > 1 || shape->kind != SV_SHAPE_NODE ||
       !sv_cypher_is_variable(shape->parts[0])) {
-    sv_decline(search->t, "an end of the path may be something other than a node");
+    sv_decline(search->e, "an end of the path may be something other than a node");
     return NULL;
   }
   return shape;
@@ -46,49 +46,49 @@ static const SvShape* known_node(const Search* search, const SvTerm* term) {
 
 /// Binds `term` to `node`, or requires that it is that node.
 static void bind_end(Search* search, const SvTerm* term, SvShape node) {
-  SvEmitter*      t       = search->t;
+  SvEmitter*      e       = search->e;
   SvBlock*        block   = search->block;
-  const SvBinding binding = sv_binding(node, false, t->arena);
+  const SvBinding binding = sv_binding(node, false, e->arena);
   if (!sv_is_variable(term)) {
-    sv_block_filter(block, sv_node_among(t, sv_node_of(&node), sv_only_term(term, t->arena)));
+    sv_block_filter(block, sv_node_among(e, sv_node_of(&node), sv_only_term(term, e->arena)));
     return;
   }
   const SvBinding*     own    = sv_scope_find(&search->scope, term->variable);
   const SvShape*       known  = own ? own->shapes.items : known_node(search, term);
   const SvRestriction* values = sv_values_for(search->context, term);
   if (known && known->parts[0] != node.parts[0]) {
-    sv_block_filter(block, SV_TEST(t->arena, "%0 = %1", known->parts[0], node.parts[0]));
+    sv_block_filter(block, SV_TEST(e->arena, "%0 = %1", known->parts[0], node.parts[0]));
   } else if (!known && values) {
-    sv_block_filter(block, sv_values_test(t, values, &binding));
-    SV_APPEND(t->arena, &block->settled, values->values);
+    sv_block_filter(block, sv_values_test(e, values, &binding));
+    SV_APPEND(e->arena, &block->settled, values->values);
   }
   sv_scope_set(&search->scope, term->variable,
-               known ? sv_binding(*known, false, t->arena) : binding, t->arena);
+               known ? sv_binding(*known, false, e->arena) : binding, e->arena);
 }
 
 /// Finds the nodes that a closure starts from, when the rows so far have none.
 static SvShape find_start(Search* search, const SvTerm* term) {
-  SvEmitter* t     = search->t;
+  SvEmitter* e     = search->e;
   SvBlock*   block = search->block;
-  SvArena*   arena = t->arena;
+  SvArena*   arena = e->arena;
   SvShape    start = {SV_SHAPE_NODE,
-                      .parts = {sv_block_declare(block, sv_term_name(t, term, "origin"))}};
+                      .parts = {sv_block_declare(block, sv_term_name(e, term, "origin"))}};
   // A path of no steps leads from any term to itself, be it a node or not.
   const bool may_be_other = !search->closure->is_nodal;
   if (may_be_other &&
       (sv_is_variable(term) ||
-       sv_node_among(t, sv_node_of(&start), sv_only_term(term, arena)) == sv_cypher_false)) {
-    sv_decline(t, "a path of no steps may start at something other than a node");
+       sv_node_among(e, sv_node_of(&start), sv_only_term(term, arena)) == sv_cypher_false)) {
+    sv_decline(e, "a path of no steps may start at something other than a node");
   } else if (sv_is_variable(term)) {
     sv_block_add_filterable(block, SV_CYPHER(arena, "MATCH (%0)", start.parts[0]));
     bind_end(search, term, start);
   } else {
-    sv_match_node(t, block, start.parts[0], sv_only_term(term, arena), may_be_other);
-    start.groups = sv_groups_of_term(t->known, &t->config->nodes, term, arena);
+    sv_match_node(e, block, start.parts[0], sv_only_term(term, arena), may_be_other);
+    start.groups = sv_groups_of_term(e->known, &e->config->nodes, term, arena);
   }
   if (may_be_other) {
     const SvCypher* node =
-        sv_guard(t, SV_TEST(arena, SV_CYPHER_EXISTS, start.parts[0]), start.parts[0]);
+        sv_guard(e, SV_TEST(arena, SV_CYPHER_EXISTS, start.parts[0]), start.parts[0]);
     start.parts[0] = sv_block_declare(block, SV_TEXT("origin"));
     sv_block_add(block, SV_CYPHER(arena, "WITH *, %0 AS %1", node, start.parts[0]));
   }
@@ -99,23 +99,23 @@ static SvShape find_start(Search* search, const SvTerm* term) {
 static const SvGroups* groups_reached(const Search* search, bool inverse, const SvShape* start) {
   const SvClosure* closure = search->closure;
   const SvGroups*  ends    = inverse ? closure->found.sources : closure->found.targets;
-  if (!search->t->known) {
+  if (!search->e->known) {
     return NULL;
   }
   return closure->length == SV_PATH_ONE_OR_MORE
              ? ends
-             : sv_groups_or(ends, start->groups, search->t->arena);
+             : sv_groups_or(ends, start->groups, search->e->arena);
 }
 
-SvScope sv_emit_closure(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvContext context) {
-  SvArena*         arena   = t->arena;
+SvScope sv_emit_closure(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvContext context) {
+  SvArena*         arena   = e->arena;
   const SvClosure* closure = &plan->closure;
-  Search           search  = {t, block, &context, .closure = closure};
+  Search           search  = {e, block, &context, .closure = closure};
   const SvShape*   known[] = {known_node(&search, closure->ends[0]),
                               known_node(&search, closure->ends[1])};
   const bool       inverse = !known[0] == !known[1] ? closure->backwards : known[1] != NULL;
   if (plan->atoms.count) {
-    sv_decline(t, "a step of the path may be something other than an edge");
+    sv_decline(e, "a step of the path may be something other than an edge");
   }
   const SvShape start =
       known[inverse] ? *known[inverse] : find_start(&search, closure->ends[inverse]);
@@ -124,7 +124,7 @@ SvScope sv_emit_closure(SvEmitter* t, SvBlock* block, const SvPlan* plan, SvCont
   }
   // Only this form makes Neo4j search breadth first. Any other follows every trail.
   const SvTerm*   to      = closure->ends[!inverse];
-  const SvCypher* end     = sv_block_name(block, sv_term_name(t, to, "target"));
+  const SvCypher* end     = sv_block_name(block, sv_term_name(e, to, "target"));
   SvCypherList    clauses = {0};
   SV_APPEND(arena, &clauses,
             SV_CYPHER(arena, "MATCH %0", pattern_of(&search, inverse, start.parts[0], end)));

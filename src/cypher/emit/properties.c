@@ -5,26 +5,26 @@
 
 #include <math.h>
 
-SvProperty sv_dynamic_property(SvEmitter* t, const SvCypher* owner, const SvCypher* key) {
-  const SvCypher* value = SV_CYPHER(t->arena, "@0[%1]", owner, key);
+SvProperty sv_dynamic_property(SvEmitter* e, const SvCypher* owner, const SvCypher* key) {
+  const SvCypher* value = SV_CYPHER(e->arena, "@0[%1]", owner, key);
   return (SvProperty){{0}, value, value};
 }
 
-SvProperty sv_property(SvEmitter* t, const SvCypher* owner, SvText key) {
+SvProperty sv_property(SvEmitter* e, const SvCypher* owner, SvText key) {
   const SvCypher* value =
-      SV_CYPHER(t->arena, SV_CYPHER_LOOKUP, owner, sv_cypher_name(t->arena, key));
-  if (!sv_text_list_has(&t->uncached, key)) {
+      SV_CYPHER(e->arena, SV_CYPHER_LOOKUP, owner, sv_cypher_name(e->arena, key));
+  if (!sv_text_list_has(&e->uncached, key)) {
     return (SvProperty){key, value, value};
   }
   return (SvProperty){key, value,
-                      sv_dynamic_property(t, owner, sv_cypher_string(t->arena, key)).stored};
+                      sv_dynamic_property(e, owner, sv_cypher_string(e->arena, key)).stored};
 }
 
-void sv_note_seek(SvEmitter* t, SvProperty property, size_t before) {
-  if (t->number_tests > before && property.key.length &&
-      !sv_text_list_has(&t->uncached, property.key)) {
-    t->uncached.capacity = 0; // A trial copy of the translator shares the list
-    SV_APPEND(t->arena, &t->uncached, property.key);
+void sv_note_seek(SvEmitter* e, SvProperty property, size_t before) {
+  if (e->number_tests > before && property.key.length &&
+      !sv_text_list_has(&e->uncached, property.key)) {
+    e->uncached.capacity = 0; // A trial copy of the translator shares the list
+    SV_APPEND(e->arena, &e->uncached, property.key);
   }
 }
 
@@ -34,22 +34,22 @@ struct SvNumberBound {
   bool                 is_upper;
 };
 
-void sv_note_bound(SvEmitter* t, double number, bool is_upper) {
-  for (const SvNumberBound* other = t->number_bounds; other; other = other->earlier) {
-    t->number_tests += other->is_upper != is_upper && other->number == number;
+void sv_note_bound(SvEmitter* e, double number, bool is_upper) {
+  for (const SvNumberBound* other = e->number_bounds; other; other = other->earlier) {
+    e->number_tests += other->is_upper != is_upper && other->number == number;
   }
-  SvNumberBound* bound = SV_NEW(t->arena, SvNumberBound);
-  *bound               = (SvNumberBound){t->number_bounds, number, is_upper};
-  t->number_bounds     = bound;
+  SvNumberBound* bound = SV_NEW(e->arena, SvNumberBound);
+  *bound               = (SvNumberBound){e->number_bounds, number, is_upper};
+  e->number_bounds     = bound;
 }
 
-const SvCypher* sv_elements(SvEmitter* t, const SvCypher* property, bool distinct) {
-  SvArena* arena = t->arena;
+const SvCypher* sv_elements(SvEmitter* e, const SvCypher* property, bool distinct) {
+  SvArena* arena = e->arena;
   if (!distinct) {
     return SV_CYPHER(arena,
                      "CASE WHEN %0 >= [] AND valueType(%0) STARTS WITH 'LIST<INTEGER'\n"
                      "    AND all(item IN %0 WHERE -128 <= item <= 127) THEN %1 ELSE %0 END",
-                     property, sv_give_up(t, SV_DOUBT_RARE));
+                     property, sv_give_up(e, SV_DOUBT_RARE));
   }
   // The text tells 0.0 from -0.0, and stands in for NaN. Nothing cheap makes one of two datetimes
   // that differ only in the name of their zone, so lists of datetimes give up too.
@@ -60,7 +60,7 @@ const SvCypher* sv_elements(SvEmitter* t, const SvCypher* property, bool distinc
       "      AND isEmpty([item IN %0 WHERE item < -128 OR item > 127]) THEN %1\n"
       "    ELSE COLLECT { UNWIND %0 AS item WITH DISTINCT toString(item) AS text,\n"
       "      CASE WHEN item = item THEN item END AS item RETURN coalesce(item, NaN) } END",
-      property, sv_give_up(t, SV_DOUBT_RARE));
+      property, sv_give_up(e, SV_DOUBT_RARE));
 }
 
 /// Every list is at least `[]`, but an index orders the lists of each type apart, and `[]` is among
@@ -79,8 +79,8 @@ static const struct {
     {1U << SV_VALUE_DURATION | 1U << SV_VALUE_POINT, "%0 IS :: LIST<ANY> NOT NULL"},
 };
 
-const SvCypher* sv_or_list(SvEmitter* t, SvProperty property, const SvCypher* test, unsigned also) {
-  SvArena*             arena        = t->arena;
+const SvCypher* sv_or_list(SvEmitter* e, SvProperty property, const SvCypher* test, unsigned also) {
+  SvArena*             arena        = e->arena;
   static const SvValue least_number = {.type = SV_VALUE_FLOAT, .real = -INFINITY};
   // Neo4j would build the list `[-Infinity]` anew for each row.
   const SvCypher* parts[] = {property.indexed,
@@ -106,9 +106,9 @@ static bool is_seekable(const SvValue* value) {
          value->type != SV_VALUE_OTHER;
 }
 
-const SvCypher* sv_property_seek(SvEmitter* t, SvProperty property, SvValueList values) {
-  SvArena*     arena  = t->arena;
-  const size_t before = t->number_tests;
+const SvCypher* sv_property_seek(SvEmitter* e, SvProperty property, SvValueList values) {
+  SvArena*     arena  = e->arena;
+  const size_t before = e->number_tests;
   if (!values.count) {
     return sv_cypher_false;
   }
@@ -116,16 +116,16 @@ const SvCypher* sv_property_seek(SvEmitter* t, SvProperty property, SvValueList 
     // The same time in a named zone comes after it, and before the next second.
     const SvCypher* time = sv_cypher_parameter(arena, values.items[0]);
     return sv_or_list(
-        t, property, SV_TEST(arena, "%1 <= %0 < %1 + duration('PT1S')", property.indexed, time), 0);
+        e, property, SV_TEST(arena, "%1 <= %0 < %1 + duration('PT1S')", property.indexed, time), 0);
   }
   for (size_t i = 0; i < values.count; ++i) {
     if (!is_seekable(&values.items[i])) {
       return SV_TEST(arena, "%0 IS NOT NULL", property.indexed);
     }
   }
-  const SvCypher* test = sv_one_of(t, property.indexed, values);
-  sv_note_seek(t, property, before);
-  return sv_or_list(t, property, test, 0);
+  const SvCypher* test = sv_one_of(e, property.indexed, values);
+  sv_note_seek(e, property, before);
+  return sv_or_list(e, property, test, 0);
 }
 
 static bool may_be_in_bytes(const SvValue* value) {
@@ -133,9 +133,9 @@ static bool may_be_in_bytes(const SvValue* value) {
          value->integer <= INT8_MAX;
 }
 
-const SvCypher* sv_property_has(SvEmitter* t, SvProperty property, SvValueList values) {
-  SvArena*        arena = t->arena;
-  const SvCypher* seek  = sv_property_seek(t, property, values);
+const SvCypher* sv_property_has(SvEmitter* e, SvProperty property, SvValueList values) {
+  SvArena*        arena = e->arena;
+  const SvCypher* seek  = sv_property_seek(e, property, values);
   if (seek == sv_cypher_false) {
     return seek;
   }
@@ -149,8 +149,8 @@ const SvCypher* sv_property_has(SvEmitter* t, SvProperty property, SvValueList v
     guarded |= may_be_in_bytes(&values.items[i]);
   }
   const SvShape   item = sv_value_shape(sv_cypher_word(arena, "item"), SV_MAY_BE_ANY);
-  const SvCypher* test = sv_value_among(t, &item, values);
-  const SvCypher* list = guarded ? sv_elements(t, property.stored, false) : property.stored;
+  const SvCypher* test = sv_value_among(e, &item, values);
+  const SvCypher* list = guarded ? sv_elements(e, property.stored, false) : property.stored;
   // Without an index, Neo4j would make the slower test first.
   const SvCypher* has = SV_CYPHER(arena, "CASE WHEN %0\n    THEN any(item IN [] + %1 WHERE %2) END",
                                   seek, list, test);

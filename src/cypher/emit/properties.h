@@ -18,30 +18,30 @@ typedef struct {
   const SvCypher* stored;  ///< For all else
 } SvProperty;
 
-SvProperty sv_property(SvEmitter* t, const SvCypher* owner, SvText key);
+SvProperty sv_property(SvEmitter* e, const SvCypher* owner, SvText key);
 
 /// The property whose key is the value of `key`.
-SvProperty sv_dynamic_property(SvEmitter* t, const SvCypher* owner, const SvCypher* key);
+SvProperty sv_dynamic_property(SvEmitter* e, const SvCypher* owner, const SvCypher* key);
 
 /// Notes the key as uncached if `t->number_tests` has grown since it was `before`.
-void sv_note_seek(SvEmitter* t, SvProperty property, size_t before);
+void sv_note_seek(SvEmitter* e, SvProperty property, size_t before);
 
 /// Notes a comparison by `<=` or `>=`. Two with the same number count as a test for that number,
 /// since Neo4j makes one of them.
-void sv_note_bound(SvEmitter* t, double number, bool is_upper);
+void sv_note_bound(SvEmitter* e, double number, bool is_upper);
 
 /// What to UNWIND for the values of `property`: each once if `distinct`, else perhaps with repeats.
-const SvCypher* sv_elements(SvEmitter* t, const SvCypher* property, bool distinct);
+const SvCypher* sv_elements(SvEmitter* e, const SvCypher* property, bool distinct);
 
 /// Widens `test`, a test of the indexed property, to hold also for the lists with an element that
 /// may pass it. An index can still answer it. Such elements have the type of a parameter of `test`,
 /// or one of those `also`, each as the bit `1 << type`.
-const SvCypher* sv_or_list(SvEmitter* t, SvProperty property, const SvCypher* test, unsigned also);
+const SvCypher* sv_or_list(SvEmitter* e, SvProperty property, const SvCypher* test, unsigned also);
 
 /// A test, which an index can answer, that holds at least where `property` has one of `values`.
-const SvCypher* sv_property_seek(SvEmitter* t, SvProperty property, SvValueList values);
+const SvCypher* sv_property_seek(SvEmitter* e, SvProperty property, SvValueList values);
 
 /// Whether `property` has one of `values`.
-const SvCypher* sv_property_has(SvEmitter* t, SvProperty property, SvValueList values);
+const SvCypher* sv_property_has(SvEmitter* e, SvProperty property, SvValueList values);
 
 #endif

@@ -24,41 +24,41 @@ static uint64_t most_rows(const SvPlan* plan) {
   }
 }
 
-static const SvCypher* column_value(SvEmitter* t, const SvShape* shape, size_t part) {
+static const SvCypher* column_value(SvEmitter* e, const SvShape* shape, size_t part) {
   const SvCypher* value = shape->parts[part];
   if (shape->kind == SV_SHAPE_NODE || (shape->kind == SV_SHAPE_TRIPLE && part != 1)) {
-    return sv_node_reference(t, (SvNode){value, .groups = shape->groups});
+    return sv_node_reference(e, (SvNode){value, .groups = shape->groups});
   }
   const bool edge =
       part == 0 && (shape->kind == SV_SHAPE_EDGE || shape->kind == SV_SHAPE_SINGLETON);
-  return edge ? SV_CYPHER(t->arena, "id(%0)", value) : value;
+  return edge ? SV_CYPHER(e->arena, "id(%0)", value) : value;
 }
 
-static void add_outputs(SvEmitter* t, SvEmitted* result, SvBlock* names, SvBound bound) {
+static void add_outputs(SvEmitter* e, SvEmitted* result, SvBlock* names, SvBound bound) {
   const bool nullable = bound.binding.optional || bound.binding.shapes.count > 1;
   for (size_t i = 0; i < bound.binding.shapes.count; ++i) {
     const SvShape* shape = &bound.binding.shapes.items[i];
     const bool     fixed = shape->constant && !nullable;
     SV_APPEND(
-        t->arena, &result->outputs,
-        (SvOutputShape){bound.variable, *shape, fixed ? SV_NOT_FOUND : t->select.columns.count});
+        e->arena, &result->outputs,
+        (SvOutputShape){bound.variable, *shape, fixed ? SV_NOT_FOUND : e->select.columns.count});
     for (size_t k = 0; k < sv_part_count(shape->kind) && !fixed; ++k) {
-      const SvCypher* name = sv_block_name(names, sv_variable_name(t, bound.variable));
-      SV_APPEND(t->arena, &t->select.columns, (SvColumn){column_value(t, shape, k), name});
+      const SvCypher* name = sv_block_name(names, sv_variable_name(e, bound.variable));
+      SV_APPEND(e->arena, &e->select.columns, (SvColumn){column_value(e, shape, k), name});
     }
   }
 }
 
 /// Filters by `hint` if it has exact Cypher or a weaker test, and returns whether it has.
-static bool apply_hint(SvEmitter* t, SvBlock* block, const SvExpr* hint, const SvScope* scope) {
-  SvEmitter trial = *t;
-  SvBlock   probe = {.arena = t->arena, .parent = block, .settled = block->settled};
+static bool apply_hint(SvEmitter* e, SvBlock* block, const SvExpr* hint, const SvScope* scope) {
+  SvEmitter trial = *e;
+  SvBlock   probe = {.arena = e->arena, .parent = block, .settled = block->settled};
   sv_apply_filter(&trial, &probe, NULL, hint, scope);
   if (!sv_declined(&trial)) {
-    sv_apply_filter(t, block, NULL, hint, scope);
+    sv_apply_filter(e, block, NULL, hint, scope);
     return true;
   }
-  const SvCypher* weaker = sv_weaker_condition(t, hint, scope);
+  const SvCypher* weaker = sv_weaker_condition(e, hint, scope);
   if (weaker) {
     sv_block_filter(block, weaker);
   }
@@ -66,45 +66,45 @@ static bool apply_hint(SvEmitter* t, SvBlock* block, const SvExpr* hint, const S
 }
 
 /// Leaves in `wanted` only the hints that were of use.
-static SvEmitted emit_once(SvEmitter* t, const SvPlan* plan, SvWanted* wanted) {
-  SvArena*        arena   = t->arena;
+static SvEmitted emit_once(SvEmitter* e, const SvPlan* plan, SvWanted* wanted) {
+  SvArena*        arena   = e->arena;
   SvEmitted       result  = {0};
   SvBlock         block   = {.arena = arena};
   SvBlock         names   = {.arena = arena};
   const SvContext context = {
       .needed = wanted->needed, .only_output = wanted->needed, .as_set = wanted->as_set};
   const SvScope scope =
-      sv_emit(t, &block, plan, sv_context_filtered(context, wanted->hints, arena));
+      sv_emit(e, &block, plan, sv_context_filtered(context, wanted->hints, arena));
   const SvExprList hints = wanted->hints;
   wanted->hints          = (SvExprList){0};
   for (size_t i = 0; i < hints.count; ++i) {
-    if (sv_declined(t) || block.empty || apply_hint(t, &block, hints.items[i], &scope)) {
+    if (sv_declined(e) || block.empty || apply_hint(e, &block, hints.items[i], &scope)) {
       SV_APPEND(arena, &wanted->hints, hints.items[i]);
     }
   }
-  t->select.most_rows = most_rows(plan);
-  if (wanted->as_set && !wanted->needed.count && t->select.most_rows > 1) {
+  e->select.most_rows = most_rows(plan);
+  if (wanted->as_set && !wanted->needed.count && e->select.most_rows > 1) {
     sv_block_add(&block, sv_cypher_word(arena, "WITH * LIMIT 1"));
-    t->select.most_rows = 1;
+    e->select.most_rows = 1;
   }
   for (size_t i = 0; i < scope.count; ++i) {
     if (sv_variables_has(&wanted->needed, scope.items[i].variable)) {
-      add_outputs(t, &result, &names, scope.items[i]);
+      add_outputs(e, &result, &names, scope.items[i]);
     }
   }
-  sv_assume_absent_names(t);
+  sv_assume_absent_names(e);
   result.is_empty           = block.empty;
-  result.select             = t->select;
+  result.select             = e->select;
   result.select.clauses     = sv_block_finish(&block);
-  result.select.doubts      = t->doubts | (t->known ? SV_DOUBT_SURVEY : 0);
+  result.select.doubts      = e->doubts | (e->known ? SV_DOUBT_SURVEY : 0);
   result.select.likely_rows = plan->rows;
-  if (t->checks.branches.count) {
-    t->checks.otherwise = sv_cypher_false;
-    result.select.check = sv_choice_end(arena, t->checks);
+  if (e->checks.branches.count) {
+    e->checks.otherwise = sv_cypher_false;
+    result.select.check = sv_choice_end(arena, e->checks);
   }
-  sv_within_size(t, sv_cypher_braces(arena, result.select.clauses));
+  sv_within_size(e, sv_cypher_braces(arena, result.select.clauses));
   if (!block.visible.count && !block.empty) {
-    sv_decline(t, "it does not read the graph");
+    sv_decline(e, "it does not read the graph");
   }
   return result;
 }

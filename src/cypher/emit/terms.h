@@ -6,33 +6,33 @@
 #include "cypher/text/block.h"
 
 /// The shape of a constant. Declines if Cypher cannot hold it.
-SvShape sv_constant_shape(SvEmitter* t, const SvTerm* term);
+SvShape sv_constant_shape(SvEmitter* e, const SvTerm* term);
 
 /// The list of the one term `term`.
 SvTermList sv_only_term(const SvTerm* term, SvArena* arena);
 
 /// Whether some term could have both shapes. Their parts are not looked at.
-bool sv_may_coincide(SvEmitter* t, const SvShape* a, const SvShape* b);
+bool sv_may_coincide(SvEmitter* e, const SvShape* a, const SvShape* b);
 
 /// Whether the term of `shape` is one of the ground `terms`, in the rows where it applies.
-const SvCypher* sv_shape_among(SvEmitter* t, const SvShape* shape, SvTermList terms);
+const SvCypher* sv_shape_among(SvEmitter* e, const SvShape* shape, SvTermList terms);
 
 /// A condition that is true where `binding` has one of `terms`.
-const SvCypher* sv_binding_among(SvEmitter* t, const SvBinding* binding, SvTermList terms);
+const SvCypher* sv_binding_among(SvEmitter* e, const SvBinding* binding, SvTermList terms);
 
 /// Whether two shapes have the same term, in the rows where both apply.
-const SvCypher* sv_same_term(SvEmitter* t, const SvShape* a, const SvShape* b);
+const SvCypher* sv_same_term(SvEmitter* e, const SvShape* a, const SvShape* b);
 
 /// Values that DISTINCT takes for the same just if the terms of `shape` are. The first ones can
 /// stand in for the shape's parts.
-SvCypherList sv_identity(SvEmitter* t, const SvShape* shape);
+SvCypherList sv_identity(SvEmitter* e, const SvShape* shape);
 
 /// Declines if two shapes of `binding` could hold the same term, which DISTINCT would not notice.
-void sv_require_disjoint(SvEmitter* t, const SvBinding* binding, SvText name);
+void sv_require_disjoint(SvEmitter* e, const SvBinding* binding, SvText name);
 
 /// Adds `bound` to a projection of `block`, and returns its binding after that. With `identify`,
 /// the projection tells its terms apart exactly.
-SvBinding sv_project_binding(SvEmitter* t, SvBlock* block, SvProjection* projection, SvBound bound,
+SvBinding sv_project_binding(SvEmitter* e, SvBlock* block, SvProjection* projection, SvBound bound,
                              bool identify);
 
 #endif

@@ -12,7 +12,7 @@ typedef struct {
 } Export;
 
 typedef struct {
-  SvEmitter*        t;
+  SvEmitter*        e;
   SvBlock*          block;
   SV_LIST(SvBranch) branches; ///< Those that may have rows
   SV_LIST(Export)   exports;
@@ -22,13 +22,13 @@ typedef struct {
 
 static const SvCypher* add_column(Union* u, SvText name) {
   const SvCypher* column = sv_block_name(u->block, name);
-  SV_APPEND(u->t->arena, &u->columns, column);
+  SV_APPEND(u->e->arena, &u->columns, column);
   return column;
 }
 
 static void add_export(Union* u, SvVariable variable, SvBinding merged) {
-  SvEmitter*   t    = u->t;
-  const SvText name = sv_variable_name(t, variable);
+  SvEmitter*   e    = u->e;
+  const SvText name = sv_variable_name(e, variable);
   Export export     = {variable, merged, {0}};
   for (size_t i = 0; i < merged.shapes.count; ++i) {
     SvShape* shape = &merged.shapes.items[i];
@@ -36,22 +36,22 @@ static void add_export(Union* u, SvVariable variable, SvBinding merged) {
       shape->parts[k] = add_column(u, name);
     }
     const bool has_sign = u->distinct && shape->kind == SV_SHAPE_VALUE && sv_needs_sign(shape);
-    SV_APPEND(t->arena, &export.signs,
-              has_sign ? add_column(u, sv_arena_concat(t->arena, name, SV_TEXT("_sign"))) : NULL);
+    SV_APPEND(e->arena, &export.signs,
+              has_sign ? add_column(u, sv_arena_concat(e->arena, name, SV_TEXT("_sign"))) : NULL);
   }
   if (u->distinct) {
-    sv_require_disjoint(t, &merged, name);
+    sv_require_disjoint(e, &merged, name);
   }
-  SV_APPEND(t->arena, &u->exports, export);
+  SV_APPEND(e->arena, &u->exports, export);
 }
 
 /// Adds to `items` the columns of one shape, as `own` has them. `own` is NULL if it never applies.
 static void add_items(const Union* u, SvCypherList* items, const SvShape* column,
                       const SvCypher* sign, const SvShape* own) {
-  SvArena* arena = u->t->arena;
+  SvArena* arena = u->e->arena;
   SvShape  wide  = *column; // The identities of all branches must have one form
   memcpy(wide.parts, own ? own->parts : column->parts, sizeof(wide.parts));
-  const SvCypherList identity = own && u->distinct ? sv_identity(u->t, &wide) : (SvCypherList){0};
+  const SvCypherList identity = own && u->distinct ? sv_identity(u->e, &wide) : (SvCypherList){0};
   for (size_t k = 0; k < sv_part_count(column->kind); ++k) {
     const SvCypher* value = own ? own->parts[k] : sv_cypher_null;
     SV_APPEND(arena, items,
@@ -64,7 +64,7 @@ static void add_items(const Union* u, SvCypherList* items, const SvShape* column
 }
 
 static const SvCypher* return_clause(const Union* u, const SvBranch* branch) {
-  SvArena*     arena = u->t->arena;
+  SvArena*     arena = u->e->arena;
   SvCypherList items = {0};
   for (size_t i = 0; i < u->exports.count; ++i) {
     const Export* export = &u->exports.items[i];
@@ -83,7 +83,7 @@ static const SvCypher* return_clause(const Union* u, const SvBranch* branch) {
 }
 
 static SvCypherList union_clauses(const Union* u) {
-  SvArena*     arena   = u->t->arena;
+  SvArena*     arena   = u->e->arena;
   SvCypherList clauses = {0};
   for (size_t i = 0; i < u->branches.count; ++i) {
     const SvCypherList own = sv_block_finish(u->branches.items[i].block);
@@ -102,7 +102,7 @@ static SvBinding merged_binding(const Union* u, SvVariable variable) {
   SvBinding merged = {0};
   for (size_t i = 0; i < u->branches.count; ++i) {
     const SvBinding* own = sv_scope_find(&u->branches.items[i].scope, variable);
-    sv_binding_widen(&merged, own ? own : &(SvBinding){0}, u->t->arena);
+    sv_binding_widen(&merged, own ? own : &(SvBinding){0}, u->e->arena);
   }
   return merged;
 }
@@ -120,7 +120,7 @@ static bool only_reads_values(const Union* u) {
 
 /// Writes such a union as a list, which spares Neo4j a subquery for each row.
 static void unwind_values(const Union* u) {
-  SvArena*     arena  = u->t->arena;
+  SvArena*     arena  = u->e->arena;
   SvCypherList values = {0};
   for (size_t i = 0; i < u->branches.count; ++i) {
     const SvBranch* branch = &u->branches.items[i];
@@ -138,17 +138,17 @@ static void unwind_values(const Union* u) {
   u->block->repeats = true;
 }
 
-SvScope sv_unite(SvEmitter* t, SvBlock* block, const SvBranch* branches, size_t count,
+SvScope sv_unite(SvEmitter* e, SvBlock* block, const SvBranch* branches, size_t count,
                  SvContext context, SvUniting uniting) {
-  Union          u         = {t, block, .distinct = uniting == SV_UNITE_DISTINCT};
+  Union          u         = {e, block, .distinct = uniting == SV_UNITE_DISTINCT};
   SvVariableList variables = {0};
   SvScope        scope     = {0};
   for (size_t i = 0; i < count; ++i) {
     for (size_t k = 0; k < branches[i].scope.count; ++k) {
-      sv_variables_add(&variables, branches[i].scope.items[k].variable, t->arena);
+      sv_variables_add(&variables, branches[i].scope.items[k].variable, e->arena);
     }
     if (!branches[i].block->empty) {
-      SV_APPEND(t->arena, &u.branches, branches[i]);
+      SV_APPEND(e->arena, &u.branches, branches[i]);
     }
   }
   if (!u.branches.count) {
@@ -160,11 +160,11 @@ SvScope sv_unite(SvEmitter* t, SvBlock* block, const SvBranch* branches, size_t 
     const SvBinding* outer    = sv_scope_find(context.outer, variable);
     SvBinding        merged   = merged_binding(&u, variable);
     if (outer && !merged.optional) {
-      sv_scope_set(&scope, variable, *outer, t->arena);
+      sv_scope_set(&scope, variable, *outer, e->arena);
     } else if (u.distinct || sv_variables_has(&context.needed, variable)) {
       merged.optional |= uniting == SV_UNITE_OPTIONAL;
       add_export(&u, variable, merged);
-      sv_scope_set(&scope, variable, merged, t->arena);
+      sv_scope_set(&scope, variable, merged, e->arena);
     }
   }
   if (!u.columns.count) {
@@ -174,12 +174,12 @@ SvScope sv_unite(SvEmitter* t, SvBlock* block, const SvBranch* branches, size_t 
     unwind_values(&u);
   } else {
     const SvCypherList clauses = union_clauses(&u);
-    if (sv_within_size(t, sv_cypher_braces(t->arena, clauses)) != sv_cypher_null) {
+    if (sv_within_size(e, sv_cypher_braces(e->arena, clauses)) != sv_cypher_null) {
       sv_block_call(block, clauses, uniting == SV_UNITE_OPTIONAL);
     }
   }
   for (size_t i = 0; i < u.columns.count; ++i) {
-    SV_APPEND(t->arena, &block->visible, u.columns.items[i]);
+    SV_APPEND(e->arena, &block->visible, u.columns.items[i]);
   }
   return scope;
 }

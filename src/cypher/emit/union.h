@@ -16,7 +16,7 @@ typedef enum {
 } SvUniting;
 
 /// Adds a CALL of `branches` to `block`. Returns the bindings of their variables that are needed.
-SvScope sv_unite(SvEmitter* t, SvBlock* block, const SvBranch* branches, size_t count,
+SvScope sv_unite(SvEmitter* e, SvBlock* block, const SvBranch* branches, size_t count,
                  SvContext context, SvUniting uniting);
 
 #endif

@@ -10,35 +10,35 @@
 #include "cypher/text/block.h"
 
 /// The values whose term, in `form`, is one of `terms`.
-SvValueList sv_values_of(SvEmitter* t, SvTermList terms, SvValueForm form);
+SvValueList sv_values_of(SvEmitter* e, SvTermList terms, SvValueForm form);
 
 /// Whether the value of `shape` gives the same term as one of `values`.
-const SvCypher* sv_value_among(SvEmitter* t, const SvShape* shape, SvValueList values);
+const SvCypher* sv_value_among(SvEmitter* e, const SvShape* shape, SvValueList values);
 
 /// Whether two values of one form give the same term.
-const SvCypher* sv_same_value(SvEmitter* t, const SvShape* a, const SvShape* b);
+const SvCypher* sv_same_value(SvEmitter* e, const SvShape* a, const SvShape* b);
 
 /// Values that DISTINCT takes for the same just if the terms of `shape` are. The first can stand in
 /// for the shape's own value.
-SvCypherList sv_value_identity(SvEmitter* t, const SvShape* shape);
+SvCypherList sv_value_identity(SvEmitter* e, const SvShape* shape);
 
 /// Whether that identity has a second value, which tells apart the numbers that Cypher finds equal.
 bool sv_needs_sign(const SvShape* shape);
 
 /// Whether the value is a datetime with an offset that XSD can write. Others have a type of our
 /// own.
-const SvCypher* sv_is_usual_date_time(SvEmitter* t, const SvShape* shape);
+const SvCypher* sv_is_usual_date_time(SvEmitter* e, const SvShape* shape);
 
 /// A datetime in UTC, which is where one without an offset is taken to be.
-const SvCypher* sv_in_utc(SvEmitter* t, const SvShape* shape);
+const SvCypher* sv_in_utc(SvEmitter* e, const SvShape* shape);
 
 /// Whether `text` has a character from U+E000 on.
 bool sv_has_high_character(SvText text);
 
 /// A test that is false just for the strings with such a character.
-const SvCypher* sv_lacks_high_characters(SvEmitter* t, const SvCypher* value);
+const SvCypher* sv_lacks_high_characters(SvEmitter* e, const SvCypher* value);
 
 /// A value that Cypher orders as SPARQL orders the terms of `shape`.
-const SvCypher* sv_value_order(SvEmitter* t, const SvShape* shape);
+const SvCypher* sv_value_order(SvEmitter* e, const SvShape* shape);
 
 #endif

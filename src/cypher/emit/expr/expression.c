@@ -20,21 +20,21 @@ const SvText* sv_constant_string(const SvExpr* call, size_t index, const SvText*
                                                                                   : NULL;
 }
 
-SvBinding sv_computed(SvEmitter* t, const SvCypher* value, unsigned types) {
+SvBinding sv_computed(SvEmitter* e, const SvCypher* value, unsigned types) {
   return value == sv_cypher_null ? (SvBinding){0}
-                                 : sv_binding(sv_value_shape(value, types), true, t->arena);
+                                 : sv_binding(sv_value_shape(value, types), true, e->arena);
 }
 
-SvShape sv_literals_of(SvEmitter* t, const SvBinding* binding) {
+SvShape sv_literals_of(SvEmitter* e, const SvBinding* binding) {
   SvShape literals = sv_value_shape(sv_cypher_null, 0);
   for (size_t i = 0; i < binding->shapes.count; ++i) {
     const SvShape* shape = &binding->shapes.items[i];
     if (shape->kind == SV_SHAPE_AVERAGE) {
-      sv_decline(t, "Cypher has no exact average of integers");
+      sv_decline(e, "Cypher has no exact average of integers");
     } else if (shape->kind == SV_SHAPE_VALUE) {
       if (literals.types || shape->form.kind == SV_FORM_IRI ||
           shape->form.kind == SV_FORM_DATATYPE) {
-        sv_decline(t, "it computes with values that the configuration gives another type");
+        sv_decline(e, "it computes with values that the configuration gives another type");
       }
       literals = *shape;
     }
@@ -44,27 +44,27 @@ SvShape sv_literals_of(SvEmitter* t, const SvBinding* binding) {
 
 SvShape sv_literal_argument(SvSite site, const SvExpr* call, size_t index) {
   const SvBinding binding = sv_expression(site, call->args.items[index]);
-  return sv_literals_of(site.t, &binding);
+  return sv_literals_of(site.e, &binding);
 }
 
-const SvCypher* sv_number_of(SvEmitter* t, const SvShape* shape) {
+const SvCypher* sv_number_of(SvEmitter* e, const SvShape* shape) {
   if (sv_is_only(shape, SV_MAY_BE_NUMBER)) {
     return shape->parts[0];
   }
   if (!(shape->types & SV_MAY_BE_NUMBER)) {
-    return sv_decline(t, "it computes with something that is no number");
+    return sv_decline(e, "it computes with something that is no number");
   }
-  return sv_guard(t, sv_has_type(t, shape, SV_MAY_BE_NUMBER), shape->parts[0]);
+  return sv_guard(e, sv_has_type(e, shape, SV_MAY_BE_NUMBER), shape->parts[0]);
 }
 
 static const SvCypher* conjunction(SvSite site, const SvExpr* call, const char* form,
                                    SvStrictness strictness) {
   const bool      is_and = form[0] == 'A';
   const SvCypher* result = is_and ? sv_cypher_true : sv_cypher_false;
-  for (size_t i = 0; i < call->args.count && !sv_declined(site.t); ++i) {
+  for (size_t i = 0; i < call->args.count && !sv_declined(site.e); ++i) {
     const SvCypher* next = sv_condition(site, call->args.items[i], strictness);
-    result               = sv_within_size(site.t,
-                                          (is_and ? sv_cypher_and : sv_cypher_or)(site.t->arena, result, next));
+    result               = sv_within_size(site.e,
+                                          (is_and ? sv_cypher_and : sv_cypher_or)(site.e->arena, result, next));
   }
   return result;
 }
@@ -72,14 +72,14 @@ static const SvCypher* conjunction(SvSite site, const SvExpr* call, const char* 
 static const SvCypher* negation(SvSite site, const SvExpr* call, const char* form,
                                 SvStrictness strictness) {
   (void)form, (void)strictness;
-  return sv_cypher_not(site.t->arena, sv_condition(site, call->args.items[0], SV_FOR_VALUE));
+  return sv_cypher_not(site.e->arena, sv_condition(site, call->args.items[0], SV_FOR_VALUE));
 }
 
 static const SvCypher* bound(SvSite site, const SvExpr* call, const char* form,
                              SvStrictness strictness) {
   (void)form, (void)strictness;
   const SvBinding binding = sv_expression(site, call->args.items[0]);
-  return sv_is_bound(site.t, &binding);
+  return sv_is_bound(site.e, &binding);
 }
 
 static SvBinding if_then_else(SvSite site, const SvExpr* call, const char* form) {
@@ -88,34 +88,34 @@ static SvBinding if_then_else(SvSite site, const SvExpr* call, const char* form)
   const bool      never_fails =
       call->args.items[0]->kind == SV_EXPR_EXISTS || sv_expr_calls(call->args.items[0], "BOUND");
   const SvCypher* conditions[] = {test, never_fails ? sv_cypher_true
-                                                    : sv_cypher_not(site.t->arena, test)};
+                                                    : sv_cypher_not(site.e->arena, test)};
   SvBinding       options[2];
   for (size_t i = 0; i < 2; ++i) {
     options[i] = sv_expression(site, call->args.items[i + 1]);
   }
-  return sv_binding_choice(site.t, conditions, options, 2);
+  return sv_binding_choice(site.e, conditions, options, 2);
 }
 
 static SvBinding coalesce(SvSite site, const SvExpr* call, const char* form) {
   (void)form;
-  const SvCypher** conditions = SV_NEW_ARRAY(site.t->arena, const SvCypher*, call->args.count);
-  SvBinding*       options    = SV_NEW_ARRAY(site.t->arena, SvBinding, call->args.count);
+  const SvCypher** conditions = SV_NEW_ARRAY(site.e->arena, const SvCypher*, call->args.count);
+  SvBinding*       options    = SV_NEW_ARRAY(site.e->arena, SvBinding, call->args.count);
   bool             certain    = false;
   size_t           count      = 0;
   for (; count < call->args.count && !certain; ++count) {
     options[count]    = sv_expression(site, call->args.items[count]);
-    conditions[count] = sv_is_bound(site.t, &options[count]);
+    conditions[count] = sv_is_bound(site.e, &options[count]);
     certain           = conditions[count] == sv_cypher_true;
   }
-  SvBinding    result = sv_binding_choice(site.t, conditions, options, count);
+  SvBinding    result = sv_binding_choice(site.e, conditions, options, count);
   SvCypherList values = {0};
   for (size_t i = 0; i < count && options[i].shapes.count; ++i) {
-    SV_APPEND(site.t->arena, &values, options[i].shapes.items[0].parts[0]);
+    SV_APPEND(site.e->arena, &values, options[i].shapes.items[0].parts[0]);
   }
   if (values.count == count && result.shapes.count == 1 &&
       sv_part_count(result.shapes.items->kind) == 1) {
     result.shapes.items->parts[0] =
-        SV_CYPHER(site.t->arena, "coalesce(%0)", sv_cypher_join(site.t->arena, ", ", values));
+        SV_CYPHER(site.e->arena, "coalesce(%0)", sv_cypher_join(site.e->arena, ", ", values));
   }
   result.optional = !certain;
   return result;
@@ -192,17 +192,17 @@ static const Function* find_function(const SvExpr* expr) {
 
 static SvBinding term_binding(SvSite site, const SvTerm* term) {
   if (term->kind != SV_TERM_VARIABLE) {
-    return sv_binding(sv_constant_shape(site.t, term), false, site.t->arena);
+    return sv_binding(sv_constant_shape(site.e, term), false, site.e->arena);
   }
   const SvBinding* binding = sv_scope_find(site.scope, term->variable);
   return binding ? *binding : (SvBinding){0};
 }
 
 SvBinding sv_expression(SvSite site, const SvExpr* expr) {
-  SvEmitter*      t        = site.t;
+  SvEmitter*      e        = site.e;
   const Function* function = find_function(expr);
   SvBinding       result   = {0};
-  if (sv_declined(t)) {
+  if (sv_declined(e)) {
     return result;
   }
   if (expr->kind == SV_EXPR_TERM) {
@@ -210,33 +210,33 @@ SvBinding sv_expression(SvSite site, const SvExpr* expr) {
   } else if (function && function->term) {
     result = function->term(site, expr, function->form);
   } else if (function || expr->kind == SV_EXPR_EXISTS) {
-    result = sv_computed(t, sv_condition(site, expr, SV_FOR_VALUE), SV_MAY_BE_BOOLEAN);
+    result = sv_computed(e, sv_condition(site, expr, SV_FOR_VALUE), SV_MAY_BE_BOOLEAN);
   } else {
-    sv_decline(t, "Cypher has no exact %s",
+    sv_decline(e, "Cypher has no exact %s",
                expr->function ? expr->function->name : "counterpart of an unknown function");
   }
   for (size_t i = 0; i < result.shapes.count; ++i) {
-    sv_within_size(t, result.shapes.items[i].parts[0]);
+    sv_within_size(e, result.shapes.items[i].parts[0]);
   }
-  return sv_declined(t) ? (SvBinding){0} : result;
+  return sv_declined(e) ? (SvBinding){0} : result;
 }
 
 const SvCypher* sv_condition(SvSite site, const SvExpr* expr, SvStrictness strictness) {
-  SvEmitter*      t        = site.t;
+  SvEmitter*      e        = site.e;
   const Function* function = find_function(expr);
   if (expr->kind == SV_EXPR_EXISTS) {
     const SvPlan* pattern = sv_subplan_for(site.step, expr);
     if (!pattern) {
-      return sv_decline(t, "EXISTS cannot stand here");
+      return sv_decline(e, "EXISTS cannot stand here");
     }
     const SvContext context = {.outer = site.scope, .ambient = site.scope};
-    return sv_exists(t, site.block, pattern, context);
+    return sv_exists(e, site.block, pattern, context);
   }
   if (function && function->test) {
-    return sv_within_size(t, function->test(site, expr, function->form, strictness));
+    return sv_within_size(e, function->test(site, expr, function->form, strictness));
   }
   const SvBinding binding = sv_expression(site, expr);
-  const SvShape   value   = sv_literals_of(t, &binding);
+  const SvShape   value   = sv_literals_of(e, &binding);
   if (value.constant && value.types == SV_MAY_BE_BOOLEAN && !binding.optional) {
     return sv_text_is(value.constant->text, "true") ? sv_cypher_true : sv_cypher_false;
   }
@@ -244,13 +244,13 @@ const SvCypher* sv_condition(SvSite site, const SvExpr* expr, SvStrictness stric
     return value.parts[0];
   }
   if (!(value.types & SV_MAY_BE_BOOLEAN)) {
-    return sv_decline(t, "it tests something that is no boolean");
+    return sv_decline(e, "it tests something that is no boolean");
   }
-  return sv_guard(t, SV_TEST(t->arena, "@0 IS :: BOOLEAN", value.parts[0]), value.parts[0]);
+  return sv_guard(e, SV_TEST(e->arena, "@0 IS :: BOOLEAN", value.parts[0]), value.parts[0]);
 }
 
-const SvCypher* sv_early_condition(SvEmitter* t, const SvExpr* expr, const SvScope* scope) {
-  const SvVariableList read = sv_expr_variables(expr, t->arena);
+const SvCypher* sv_early_condition(SvEmitter* e, const SvExpr* expr, const SvScope* scope) {
+  const SvVariableList read = sv_expr_variables(expr, e->arena);
   for (size_t i = 0; i < read.count; ++i) {
     if (!sv_scope_find(scope, read.items[i])) {
       return NULL;
@@ -259,11 +259,11 @@ const SvCypher* sv_early_condition(SvEmitter* t, const SvExpr* expr, const SvSco
   if (!read.count) {
     return NULL;
   }
-  SvEmitter       trial = *t;
+  SvEmitter       trial = *e;
   const SvCypher* test  = sv_condition((SvSite){&trial, .scope = scope}, expr, SV_FOR_FILTER);
-  if (sv_declined(&trial) || trial.guards > t->guards) {
+  if (sv_declined(&trial) || trial.guards > e->guards) {
     return NULL;
   }
-  *t = trial;
+  *e = trial;
   return test;
 }

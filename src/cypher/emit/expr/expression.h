@@ -7,7 +7,7 @@
 
 /// Where an expression stands.
 typedef struct {
-  SvEmitter*     t;
+  SvEmitter*     e;
   const SvScope* scope;
 
   // For an EXISTS; NULL where there may be none.
@@ -28,17 +28,17 @@ const SvCypher* sv_condition(SvSite site, const SvExpr* expr, SvStrictness stric
 
 /// The filter `expr` as a test that cannot fail, if `scope` binds all that it reads and there is
 /// such a test; else NULL. It never declines. `expr` may be NULL.
-const SvCypher* sv_early_condition(SvEmitter* t, const SvExpr* expr, const SvScope* scope);
+const SvCypher* sv_early_condition(SvEmitter* e, const SvExpr* expr, const SvScope* scope);
 
 /// The literals of `binding`, as a value that is null for other terms. Declines unless they are all
 /// natural or all in one language.
-SvShape sv_literals_of(SvEmitter* t, const SvBinding* binding);
+SvShape sv_literals_of(SvEmitter* e, const SvBinding* binding);
 
 /// sv_literals_of() for the argument at `index` of a call.
 SvShape sv_literal_argument(SvSite site, const SvExpr* call, size_t index);
 
 /// The value of `shape`, where that is a number or null; the statement gives up on any other.
-const SvCypher* sv_number_of(SvEmitter* t, const SvShape* shape);
+const SvCypher* sv_number_of(SvEmitter* e, const SvShape* shape);
 
 /// The ground term that `expr` is, or NULL.
 const SvTerm* sv_constant_of(const SvExpr* expr);
@@ -47,6 +47,6 @@ const SvTerm* sv_constant_of(const SvExpr* expr);
 const SvText* sv_constant_string(const SvExpr* call, size_t index, const SvText* fallback);
 
 /// A binding of natural values that may be null.
-SvBinding sv_computed(SvEmitter* t, const SvCypher* value, unsigned types);
+SvBinding sv_computed(SvEmitter* e, const SvCypher* value, unsigned types);
 
 #endif

@@ -10,23 +10,23 @@ static bool has_language(const SvShape* shape) {
 }
 
 /// The value where it is a string, else null.
-static const SvCypher* string_of(SvEmitter* t, const SvShape* shape) {
+static const SvCypher* string_of(SvEmitter* e, const SvShape* shape) {
   if (!(shape->types & SV_MAY_BE_STRING)) {
     return sv_cypher_null;
   }
   return sv_is_only(shape, SV_MAY_BE_STRING)
              ? shape->parts[0]
-             : SV_CYPHER(t->arena, "CASE WHEN @0 IS :: STRING THEN %0 END", shape->parts[0]);
+             : SV_CYPHER(e->arena, "CASE WHEN @0 IS :: STRING THEN %0 END", shape->parts[0]);
 }
 
 /// `value`, where the letters of `text` have simple cases.
-static const SvCypher* if_cased(SvEmitter* t, const SvShape* text, const SvCypher* value) {
+static const SvCypher* if_cased(SvEmitter* e, const SvShape* text, const SvCypher* value) {
   if (!sv_may_have(text, SV_TRAIT_RARE_CASE)) {
     return value;
   }
-  const SvCypher* matches = SV_CYPHER(t->arena, "coalesce(@0 =~ %1, true)", text->parts[0],
-                                      sv_cypher_string(t->arena, SV_TEXT(SV_SIMPLE_CASE_PATTERN)));
-  return sv_guard(t, matches, value);
+  const SvCypher* matches = SV_CYPHER(e->arena, "coalesce(@0 =~ %1, true)", text->parts[0],
+                                      sv_cypher_string(e->arena, SV_TEXT(SV_SIMPLE_CASE_PATTERN)));
+  return sv_guard(e, matches, value);
 }
 
 static bool is_ascii(SvText text) {
@@ -46,7 +46,7 @@ static SvShape searched_text(SvSite site, const SvExpr* call) {
     return sv_literal_argument(site, call, 0);
   }
   const SvShape   source = sv_literal_argument(site, call->args.items[0], 0);
-  const SvCypher* lower  = SV_CYPHER(site.t->arena, "toLower(%0)", string_of(site.t, &source));
+  const SvCypher* lower  = SV_CYPHER(site.e->arena, "toLower(%0)", string_of(site.e, &source));
   return sv_value_shape(lower, source.types & SV_MAY_BE_STRING);
 }
 
@@ -60,26 +60,26 @@ const SvCypher* sv_cypher_string_test(SvSite site, const SvExpr* call, const cha
     return sv_cypher_null;
   }
   const SvCypher* operands[] = {text.parts[0], part.parts[0]};
-  return sv_cypher_form(site.t->arena, SV_BINDS_TEST, form, operands, 2);
+  return sv_cypher_form(site.e->arena, SV_BINDS_TEST, form, operands, 2);
 }
 
 /// What a caseless pattern in ASCII is tried on. Java's flag folds only ASCII, so the two other
 /// letters that Unicode folds to ASCII are replaced, if the pattern could match them.
-static const SvCypher* folded(SvEmitter* t, const SvShape* text, SvText pattern) {
+static const SvCypher* folded(SvEmitter* e, const SvShape* text, SvText pattern) {
   bool matters = false;
   for (size_t i = 0; i < pattern.length; ++i) {
     matters |= sv_is_among(pattern.data[i], "kKsS[");
   }
   return matters && sv_may_have(text, SV_TRAIT_RARE_CASE)
-             ? SV_CYPHER(t->arena, "replace(replace(%0, '\\u017F', 's'), '\\u212A', 'k')",
-                         string_of(t, text))
+             ? SV_CYPHER(e->arena, "replace(replace(%0, '\\u017F', 's'), '\\u212A', 'k')",
+                         string_of(e, text))
              : text->parts[0];
 }
 
 const SvCypher* sv_cypher_regex(SvSite site, const SvExpr* call, const char* form,
                                 SvStrictness strictness) {
   (void)form, (void)strictness;
-  SvEmitter*    t        = site.t;
+  SvEmitter*    e        = site.e;
   const SvText  none     = {0};
   const SvShape text     = sv_literal_argument(site, call, 0);
   const SvText* pattern  = sv_constant_string(call, 1, NULL);
@@ -87,21 +87,21 @@ const SvCypher* sv_cypher_regex(SvSite site, const SvExpr* call, const char* for
   const bool    caseless = pattern && flags && sv_text_is(*flags, "i") && is_ascii(*pattern);
   const SvText  java =
       pattern && flags && (caseless || !flags->length)
-           ? sv_regex_to_java(*pattern, caseless ? SV_REGEX_CASELESS : SV_REGEX_EXACT, t->arena)
+           ? sv_regex_to_java(*pattern, caseless ? SV_REGEX_CASELESS : SV_REGEX_EXACT, e->arena)
            : none;
   if (!java.length) {
-    return sv_decline(t, "Neo4j might read the regex in another way, or take too long over it");
+    return sv_decline(e, "Neo4j might read the regex in another way, or take too long over it");
   }
   if (!(text.types & SV_MAY_BE_STRING)) {
     return sv_cypher_null;
   }
-  return SV_TEST(t->arena, "@0 =~ %1", caseless ? folded(t, &text, *pattern) : text.parts[0],
-                 sv_cypher_string(t->arena, java));
+  return SV_TEST(e->arena, "@0 =~ %1", caseless ? folded(e, &text, *pattern) : text.parts[0],
+                 sv_cypher_string(e->arena, java));
 }
 
-static const SvCypher* text_of(SvEmitter* t, const SvShape* shape) {
-  SvArena*             arena = t->arena;
-  const SvNodeMapping* nodes = &t->config->nodes;
+static const SvCypher* text_of(SvEmitter* e, const SvShape* shape) {
+  SvArena*             arena = e->arena;
+  const SvNodeMapping* nodes = &e->config->nodes;
   const SvCypher*      value = shape->parts[0];
   if (shape->constant) {
     return sv_cypher_string(arena, shape->constant->text);
@@ -110,12 +110,12 @@ static const SvCypher* text_of(SvEmitter* t, const SvShape* shape) {
     return value;
   }
   if (shape->kind == SV_SHAPE_VALUE) { // Cypher spells other types in its own way
-    return sv_guard(t,
-                    sv_has_type(t, shape, SV_MAY_BE_STRING | SV_MAY_BE_INTEGER | SV_MAY_BE_BOOLEAN),
+    return sv_guard(e,
+                    sv_has_type(e, shape, SV_MAY_BE_STRING | SV_MAY_BE_INTEGER | SV_MAY_BE_BOOLEAN),
                     SV_CYPHER(arena, "toString(%0)", value));
   }
   if (shape->kind != SV_SHAPE_NODE || nodes->keyed.count) {
-    return sv_decline(t, "Cypher cannot percent-encode an IRI");
+    return sv_decline(e, "Cypher cannot percent-encode an IRI");
   }
   return nodes->id_prefix.length
              ? SV_SUM(arena, "%0 + id(%1)", sv_cypher_string(arena, nodes->id_prefix), value)
@@ -127,72 +127,72 @@ SvBinding sv_cypher_str(SvSite site, const SvExpr* call, const char* form) {
   const SvBinding binding = sv_expression(site, call->args.items[0]);
   SvChoice        choice  = {0};
   for (size_t i = 0; i < binding.shapes.count; ++i) {
-    sv_choice_add(site.t->arena, &choice, sv_applies(site.t, &binding, i),
-                  text_of(site.t, &binding.shapes.items[i]));
+    sv_choice_add(site.e->arena, &choice, sv_applies(site.e, &binding, i),
+                  text_of(site.e, &binding.shapes.items[i]));
   }
-  return sv_computed(site.t, sv_choice_end(site.t->arena, choice), SV_MAY_BE_STRING);
+  return sv_computed(site.e, sv_choice_end(site.e->arena, choice), SV_MAY_BE_STRING);
 }
 
 SvBinding sv_cypher_length(SvSite site, const SvExpr* call, const char* form) {
   (void)form;
   const SvShape   shape = sv_literal_argument(site, call, 0);
-  const SvCypher* text  = string_of(site.t, &shape);
-  return sv_computed(site.t, SV_CYPHER(site.t->arena, "size(%0)", text), SV_MAY_BE_INTEGER);
+  const SvCypher* text  = string_of(site.e, &shape);
+  return sv_computed(site.e, SV_CYPHER(site.e->arena, "size(%0)", text), SV_MAY_BE_INTEGER);
 }
 
 /// The string `text`, which may be null, in the language of `model`.
-static SvBinding string_like(SvEmitter* t, const SvShape* model, const SvCypher* text) {
+static SvBinding string_like(SvEmitter* e, const SvShape* model, const SvCypher* text) {
   SvShape shape = sv_value_shape(text, SV_MAY_BE_STRING);
   shape.form    = model->form;
   shape.never   = model->never & SV_TRAIT_ASTRAL;
-  return sv_binding(shape, true, t->arena);
+  return sv_binding(shape, true, e->arena);
 }
 
 SvBinding sv_cypher_letter_case(SvSite site, const SvExpr* call, const char* form) {
   const SvShape   shape = sv_literal_argument(site, call, 0);
-  const SvCypher* text  = string_of(site.t, &shape);
+  const SvCypher* text  = string_of(site.e, &shape);
   if (text == sv_cypher_null) {
     return (SvBinding){0};
   }
-  const SvCypher* changed = sv_cypher_form(site.t->arena, SV_BINDS_WHOLE, form, &text, 1);
-  return string_like(site.t, &shape, if_cased(site.t, &shape, changed));
+  const SvCypher* changed = sv_cypher_form(site.e->arena, SV_BINDS_WHOLE, form, &text, 1);
+  return string_like(site.e, &shape, if_cased(site.e, &shape, changed));
 }
 
 /// The argument at `index` if it is a constant integer from `least` on that Java can count to.
-static const SvCypher* position_at(SvEmitter* t, const SvExpr* call, size_t index, int64_t least) {
+static const SvCypher* position_at(SvEmitter* e, const SvExpr* call, size_t index, int64_t least) {
   const SvTerm* constant = sv_constant_of(call->args.items[index]);
   int64_t       number   = 0;
   if (!constant || constant->kind != SV_TERM_LITERAL || constant->datatype != SV_XSD_INTEGER ||
       !sv_text_to_integer(constant->text, &number) || number < least || number > INT32_MAX / 2) {
-    return sv_decline(t, "SUBSTR goes down only with constant positions inside a string");
+    return sv_decline(e, "SUBSTR goes down only with constant positions inside a string");
   }
-  return sv_cypher_parameter(t->arena, sv_integer_value(number - least));
+  return sv_cypher_parameter(e->arena, sv_integer_value(number - least));
 }
 
 SvBinding sv_cypher_substring(SvSite site, const SvExpr* call, const char* form) {
   (void)form;
-  SvEmitter*      t      = site.t;
+  SvEmitter*      e      = site.e;
   const SvShape   source = sv_literal_argument(site, call, 0);
-  const SvCypher* text   = string_of(t, &source);
-  const SvCypher* start  = position_at(t, call, 1, 1);
+  const SvCypher* text   = string_of(e, &source);
+  const SvCypher* start  = position_at(e, call, 1, 1);
   const SvCypher* part =
       call->args.count == 2
-          ? SV_CYPHER(t->arena, "substring(%0, %1)", text, start)
-          : SV_CYPHER(t->arena, "substring(%0, %1, %2)", text, start, position_at(t, call, 2, 0));
-  return text == sv_cypher_null ? (SvBinding){0} : string_like(t, &source, part);
+          ? SV_CYPHER(e->arena, "substring(%0, %1)", text, start)
+          : SV_CYPHER(e->arena, "substring(%0, %1, %2)", text, start, position_at(e, call, 2, 0));
+  return text == sv_cypher_null ? (SvBinding){0} : string_like(e, &source, part);
 }
 
 SvBinding sv_cypher_concat(SvSite site, const SvExpr* call, const char* form) {
   (void)form;
-  SvEmitter*      t      = site.t;
+  SvEmitter*      e      = site.e;
   const SvCypher* result = NULL;
   bool            plain  = false;
-  for (size_t i = 0; i < call->args.count && !sv_declined(t); ++i) {
+  for (size_t i = 0; i < call->args.count && !sv_declined(e); ++i) {
     const SvShape   shape = sv_literal_argument(site, call, i);
-    const SvCypher* text  = string_of(t, &shape);
-    result = sv_within_size(t, result ? SV_SUM(t->arena, "%0 + @1", result, text) : text);
+    const SvCypher* text  = string_of(e, &shape);
+    result = sv_within_size(e, result ? SV_SUM(e->arena, "%0 + @1", result, text) : text);
     plain |= !has_language(&shape);
   }
-  return sv_computed(t, plain ? result : sv_decline(t, "CONCAT may keep a language"),
+  return sv_computed(e, plain ? result : sv_decline(e, "CONCAT may keep a language"),
                      SV_MAY_BE_STRING);
 }

@@ -50,7 +50,7 @@ static bool starts_only_strings(SvText text) {
   return true;
 }
 
-const SvCypher* sv_weaker_seek(SvEmitter* t, const SvExpr* expr, const SvScope* scope) {
+const SvCypher* sv_weaker_seek(SvEmitter* e, const SvExpr* expr, const SvScope* scope) {
   const bool equal = expr && sv_expr_calls(expr, "=");
   if (!equal && !(expr && sv_expr_calls(expr, "STRSTARTS"))) {
     return NULL;
@@ -61,9 +61,9 @@ const SvCypher* sv_weaker_seek(SvEmitter* t, const SvExpr* expr, const SvScope* 
   if (!value || !text || !starts_only_strings(*text)) {
     return NULL;
   }
-  const SvCypher* parameter = sv_cypher_string(t->arena, *text);
-  return equal ? sv_relate(t, value->parts[0], SV_IS_EQUAL, parameter)
-               : SV_TEST(t->arena, "@0 STARTS WITH %1", value->parts[0], parameter);
+  const SvCypher* parameter = sv_cypher_string(e->arena, *text);
+  return equal ? sv_relate(e, value->parts[0], SV_IS_EQUAL, parameter)
+               : SV_TEST(e->arena, "@0 STARTS WITH %1", value->parts[0], parameter);
 }
 
 /// Sets `number` if `expr` is a constant number of a moderate size.
@@ -81,15 +81,15 @@ static bool read_number(const SvExpr* expr, double* number) {
 ///
 /// A quotient of integers is cut after 18 places, so one is taken only where `may_divide`: at the
 /// top, and in a product with a constant that leaves the error small.
-static const SvCypher* estimate(SvEmitter* t, const SvExpr* expr, const SvScope* scope,
-                                int depth, bool may_divide) {
+static const SvCypher* estimate(SvEmitter* e, const SvExpr* expr, const SvScope* scope, int depth,
+                                bool may_divide) {
   const SvShape* value  = value_of(expr, scope);
   double         number = 0;
   if (value && value->form.kind == SV_FORM_NATURAL) {
-    return SV_CYPHER(t->arena, "toFloatOrNull(%0)", value->parts[0]);
+    return SV_CYPHER(e->arena, "toFloatOrNull(%0)", value->parts[0]);
   }
   if (read_number(expr, &number)) {
-    return sv_cypher_parameter(t->arena, sv_float_value(number));
+    return sv_cypher_parameter(e->arena, sv_float_value(number));
   }
   const bool product = sv_expr_calls(expr, "*");
   if (depth == DEEPEST || !(product || (may_divide && sv_expr_calls(expr, "/")))) {
@@ -100,19 +100,19 @@ static const SvCypher* estimate(SvEmitter* t, const SvExpr* expr, const SvScope*
     const bool is_divisor = !product && i == 1; // As floats, -1 * 0 would be -0.0
     const bool scaled     = product && read_number(expr->args.items[1 - i], &number);
     if (!(parts[i] =
-              estimate(t, expr->args.items[i], scope, is_divisor ? DEEPEST : depth + 1, scaled))) {
+              estimate(e, expr->args.items[i], scope, is_divisor ? DEEPEST : depth + 1, scaled))) {
       return NULL;
     }
   }
-  return sv_cypher_form(t->arena, SV_BINDS_SUM, product ? "@0 * @1" : "@0 / @1", parts, 2);
+  return sv_cypher_form(e->arena, SV_BINDS_SUM, product ? "@0 * @1" : "@0 / @1", parts, 2);
 }
 
 /// For a comparison of a product or a quotient with a number, one of its estimate with a margin.
-static const SvCypher* by_estimate(SvEmitter* t, const SvExpr* call, const SvScope* scope) {
+static const SvCypher* by_estimate(SvEmitter* e, const SvExpr* call, const SvScope* scope) {
   double          bound    = 0;
   const bool      mirrored = !read_number(call->args.items[1], &bound);
   const SvExpr*   computed = call->args.items[mirrored];
-  const SvCypher* value    = estimate(t, computed, scope, 0, true);
+  const SvCypher* value    = estimate(e, computed, scope, 0, true);
   if (!value || computed->kind != SV_EXPR_CALL ||
       (mirrored && !read_number(call->args.items[0], &bound))) {
     return NULL;
@@ -120,25 +120,25 @@ static const SvCypher* by_estimate(SvEmitter* t, const SvExpr* call, const SvSco
   const bool   less   = (call->function->name[0] == '<') != mirrored;
   const double margin = TOLERANCE * (fabs(bound) + 1);
   return sv_relate(
-      t, value, less ? SV_IS_LESS : SV_IS_GREATER,
-      sv_cypher_parameter(t->arena, sv_float_value(less ? bound + margin : bound - margin)));
+      e, value, less ? SV_IS_LESS : SV_IS_GREATER,
+      sv_cypher_parameter(e->arena, sv_float_value(less ? bound + margin : bound - margin)));
 }
 
 /// For a REGEX whose escapes for sets of characters depend on the version of Unicode.
-static const SvCypher* by_wider_regex(SvEmitter* t, const SvExpr* call, const SvScope* scope) {
+static const SvCypher* by_wider_regex(SvEmitter* e, const SvExpr* call, const SvScope* scope) {
   const SvShape* value   = value_of(call->args.items[0], scope);
   const SvText*  pattern = sv_constant_string(call, 1, NULL);
   value                  = value ? value : value_in_str(call->args.items[0], scope);
   if (!value || !(value->types & SV_MAY_BE_STRING) || !pattern || call->args.count > 2) {
     return NULL;
   }
-  const SvText java = sv_regex_to_java(*pattern, SV_REGEX_WIDER, t->arena);
-  return java.length ? SV_CYPHER(t->arena, "coalesce(@0 =~ %1, true)", value->parts[0],
-                                 sv_cypher_string(t->arena, java))
+  const SvText java = sv_regex_to_java(*pattern, SV_REGEX_WIDER, e->arena);
+  return java.length ? SV_CYPHER(e->arena, "coalesce(@0 =~ %1, true)", value->parts[0],
+                                 sv_cypher_string(e->arena, java))
                      : NULL;
 }
 
-const SvCypher* sv_weaker_condition(SvEmitter* t, const SvExpr* expr, const SvScope* scope) {
+const SvCypher* sv_weaker_condition(SvEmitter* e, const SvExpr* expr, const SvScope* scope) {
   static const struct {
     const char* function;
     const SvCypher* (*weaken)(SvEmitter*, const SvExpr*, const SvScope*);
@@ -148,7 +148,7 @@ const SvCypher* sv_weaker_condition(SvEmitter* t, const SvExpr* expr, const SvSc
   };
   for (size_t i = 0; expr && i < SV_COUNT(ways); ++i) {
     if (sv_expr_calls(expr, ways[i].function)) {
-      return ways[i].weaken(t, expr, scope);
+      return ways[i].weaken(e, expr, scope);
     }
   }
   return NULL;

@@ -7,10 +7,10 @@
 
 /// Such a test for `expr`, a conjunct of a filter, or NULL if none is known. It cannot fail, and
 /// this never declines. `expr` may be NULL.
-const SvCypher* sv_weaker_condition(SvEmitter* t, const SvExpr* expr, const SvScope* scope);
+const SvCypher* sv_weaker_condition(SvEmitter* e, const SvExpr* expr, const SvScope* scope);
 
 /// The same for a filter of `STR(?v)`, as a test of `?v` that an index can answer. It misses byte
 /// arrays, which the caller must find along with lists.
-const SvCypher* sv_weaker_seek(SvEmitter* t, const SvExpr* expr, const SvScope* scope);
+const SvCypher* sv_weaker_seek(SvEmitter* e, const SvExpr* expr, const SvScope* scope);
 
 #endif
