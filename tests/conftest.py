@@ -1,5 +1,7 @@
 """The fixtures that all tests of the program share."""
 
+import os
+
 import pytest
 
 from support import paths
@@ -59,11 +61,17 @@ def data():
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """In a parallel run, keeps each file on one worker, and all that use Neo4j on the same."""
+    """In a parallel run, keeps each file on one worker, and those that use Neo4j on two."""
     use_neo4j = {item.path for item in items if "neo4j" in item.fixturenames}
     for item in items:
-        group = "neo4j" if item.path in use_neo4j else item.path.stem
+        group = _server_for(item.path) if item.path in use_neo4j else item.path.stem
         item.add_marker(pytest.mark.xdist_group(group))
+
+
+def _server_for(path):
+    """Each worker starts a Neo4j of its own, unless all must share the one that was given."""
+    is_apart = path.parent.name in ("law", "query") and "STARVIEW_TEST_NEO4J" not in os.environ
+    return "neo4j-for-queries" if is_apart else "neo4j"
 
 
 def pytest_terminal_summary(terminalreporter):
