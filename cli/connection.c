@@ -4,7 +4,7 @@
 const CliOption cli_connection_options[] = {
     {"endpoint", "URL", .help = "Neo4j (http://localhost:7474)", .variable = "NEO4J_URI",
      .secret = true},
-    {"database", "NAME", .help = "the database (neo4j, else the home one)",
+    {"database", "NAME", .help = "the database (neo4j, else your home)",
      .variable = "NEO4J_DATABASE"},
     {"username", "NAME", .help = "the user", .variable = "NEO4J_USERNAME"},
     {"password", "TEXT", .help = "the user's password", .variable = "NEO4J_PASSWORD",
