@@ -11,7 +11,7 @@ import pytest
 
 from support.neo4j import running
 from support.paths import script
-from support.serving import serving
+from support.serving import serving, wait_until
 
 PASSWORD = "s3cret:pass@word"
 HOME = "a1b2c3d4"
@@ -87,5 +87,5 @@ def test_an_export_fails_and_a_server_lives_on_when_neo4j_is_killed(starview, se
 
         script("neo4j", "start", server.folder, "--password", PASSWORD, "--database", HOME)
         assert endpoint.select(ANY) is True
-        assert endpoint.request("GET", "/health").status == 200
+        wait_until(lambda: endpoint.request("GET", "/health").status == 200)
     assert PASSWORD not in str(endpoint.log)
