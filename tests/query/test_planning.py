@@ -161,3 +161,12 @@ def test_a_write_while_rows_are_streamed_is_told(starview, neo4j, tmp_path):
             )
         )
         assert "written to while the answer was streamed" in program("query", query).stderr
+
+
+@pytest.mark.parametrize("label", ['rdfs:label "Person"', "a :Person"])
+def test_a_local_join_starts_at_a_value_and_not_at_a_label(view, tmp_path, label):
+    options = config_options(tmp_path, configuration(properties="[ lr:prefixOfIRIs prop: ]"))
+    query = f'SELECT * {{ ?a {label} ; prop:city ?c . ?b prop:name "Ann" ; prop:city ?c }}'
+    plan = view("query", "--explain", *options * (label[0] == "a"), PREFIXES + query).stdout
+    assert "Join on ?c" in plan
+    assert plan.index("'Ann'") < plan.index(":Person")

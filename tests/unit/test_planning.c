@@ -115,10 +115,11 @@ typedef struct {
 } Trial;
 
 static void begin(Trial* trial, const char* text, size_t batch_size) {
-  SvArena* arena       = &trial->arena;
-  *trial               = (Trial){.dataset.default_graph = &trial->frugal.source};
-  trial->frugal        = (Frugal){{take, respell, "Frugal", batch_size, false},
-                                  .memory = sv_memory_source_new(make_graph(arena), arena)};
+  SvArena* arena = &trial->arena;
+  *trial         = (Trial){.dataset.default_graph = &trial->frugal.source};
+  trial->frugal =
+      (Frugal){{.take = take, .respell = respell, .name = "Frugal", .batch_size = batch_size},
+               .memory = sv_memory_source_new(make_graph(arena), arena)};
   const SvQuery* query = sv_parse_query(sv_arena_format(arena, "PREFIX : <urn:> %s", text),
                                         &(SvParseOptions){0}, arena, &trial->error);
   assert_non_null(query);
