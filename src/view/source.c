@@ -120,7 +120,7 @@ SvSource* sv_view_source_new(SvNeo4j* client, SvViewOptions options, SvArena* ar
                           .said    = sv_text_map_new(arena),
                           .iris    = sv_text_map_new(arena),
                           .allowed = SV_ALL_DOUBTS};
-  view->trust = sv_trust_new(client, &view->options, arena);
+  view->trust  = sv_trust_new(client, &view->options, arena);
   return &view->source;
 }
 

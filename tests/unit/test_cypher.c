@@ -1,5 +1,5 @@
-#include "cypher/plan/iri_key.h"
 #include "cypher/emit/expr/regex.h"
+#include "cypher/plan/iri_key.h"
 #include "cypher/text/tree.h"
 #include "tests/unit/unit.h"
 

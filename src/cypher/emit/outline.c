@@ -84,7 +84,7 @@ static SvOutlineNode* find_node(SvOutline* outline, const SvTerm* term) {
   }
   const SvCypher* known = known_part(outline, term, SV_SHAPE_NODE, 0);
   SvOutlineNode*  node  = known ? add_node(outline, known, SV_TEXT("")) : NULL;
-  if (node) {
+  if (node && term) {
     const SvBinding* binding = sv_scope_find(outline->context->outer, term->variable);
     node->groups             = sv_groups_and(node->groups,
                                              sv_shape_like(binding, &(SvShape){.kind = SV_SHAPE_NODE})->groups,

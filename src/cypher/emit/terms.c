@@ -32,14 +32,14 @@ static SvShape literal_shape(SvEmitter* e, const SvTerm* term) {
   return shape.types == SV_MAY_BE_INTEGER ? sv_integer_shape(e, values.items[0].integer) : shape;
 }
 
+static SvShape iri_shape(SvEmitter* e, const SvTerm* term) {
+  SvShape shape  = sv_shape_of(sv_set_of_iri(term, e->arena));
+  shape.parts[0] = sv_cypher_string(e->arena, sv_iri_to_key(term->text, e->arena));
+  return shape;
+}
+
 SvShape sv_constant_shape(SvEmitter* e, const SvTerm* term) {
-  SvShape shape = {0};
-  if (sv_has_iri_key(term)) {
-    shape          = sv_shape_of(sv_set_of_iri(term, e->arena));
-    shape.parts[0] = sv_cypher_string(e->arena, sv_iri_to_key(term->text, e->arena));
-  } else {
-    shape = literal_shape(e, term);
-  }
+  SvShape shape  = sv_has_iri_key(term) ? iri_shape(e, term) : literal_shape(e, term);
   shape.constant = term;
   return shape;
 }

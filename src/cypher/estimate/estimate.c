@@ -154,10 +154,11 @@ static SvEstimate of_operator(SvEstimator* estimator, const SvPlan* plan, const 
 /// Unless `arranged` is NULL, it is `plan` itself, and gets the best order.
 static SvEstimate estimate(SvEstimator* estimator, const SvPlan* plan, const SvGiven* given,
                            SvPlan* arranged) {
-  SvAtom* atoms     = arranged ? arranged->atoms.items : NULL;
-  bool    backwards = false;
+  const SvPlanKind kind      = plan->kind;
+  SvAtom*          atoms     = arranged ? arranged->atoms.items : NULL;
+  bool             backwards = false;
   ++estimator->steps;
-  switch (plan->kind) {
+  switch (kind) {
   case SV_PLAN_NOTHING:
     return (SvEstimate){0, 1, false};
   case SV_PLAN_MATCH:
