@@ -1,7 +1,7 @@
 """The one law, on fixed seeds.
 
 Neo4j plans each new statement for tens of milliseconds, so a run tries only the part
-STARVIEW_LAW_SCALE of the queries. .ci/run tries them all.
+STARVIEW_LAW_SCALE of the queries. Try them all, with a scale of 1, after a change to the planner.
 """
 
 import os

@@ -151,7 +151,7 @@ def test_a_write_while_rows_are_streamed_is_told(starview, neo4j, tmp_path):
     with Proxy(neo4j) as proxy:
         program = starview.using("--endpoint", proxy.url, *config_options(tmp_path, CONFIG))
         starview("survey", "--endpoint", proxy.url)
-        query = PREFIXES + "SELECT * { ?a :home ?c . ?b :home ?c } LIMIT 1000000"
+        query = PREFIXES + "SELECT * { ?a :home ?c . ?b :home ?c FILTER (RAND() < 2) } LIMIT 99999"
         assert program("query", query).stderr == ""
         proxy.fault = faults.rewrite(
             lambda body: (
