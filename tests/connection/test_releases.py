@@ -152,6 +152,12 @@ def test_each_edge_and_node_is_stored_under_its_own_names(program, server):
     assert server.cypher(f"{listing} RETURN n.iri, type(r), l ORDER BY n.iri") == stored
 
 
+def test_an_optional_part_that_shares_no_variable(program, server):
+    server.replace("CREATE (:A)-[:TO]->(:B), (:C)-[:AT]->(:D)")
+    program("survey")
+    assert len(lines_of(program, "SELECT * { ?a rel:TO ?b OPTIONAL { ?c rel:AT ?d } }")) == 1
+
+
 class TestNewerTypes:
     """Community Neo4j computes and sends these but cannot store them, so a proxy adds them."""
 

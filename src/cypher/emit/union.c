@@ -18,6 +18,10 @@ typedef struct {
   SV_LIST(Export)   exports;
   SvCypherList      columns;
   bool              distinct;
+
+  /// Where an OPTIONAL CALL finds nothing, Neo4j 5.26.2 does not set a variable to null that is
+  /// passed on from a CALL inside it. It does so for the result of an expression.
+  bool copies;
 } Union;
 
 static const SvCypher* add_column(Union* u, SvText name) {
@@ -54,6 +58,9 @@ static void add_items(const Union* u, SvCypherList* items, const SvShape* column
   const SvCypherList identity = own && u->distinct ? sv_identity(u->e, &wide) : (SvCypherList){0};
   for (size_t k = 0; k < sv_part_count(column->kind); ++k) {
     const SvCypher* value = own ? own->parts[k] : sv_cypher_null;
+    if (u->copies && sv_cypher_is_variable(value)) {
+      value = SV_CYPHER(arena, "coalesce(%0)", value);
+    }
     SV_APPEND(arena, items,
               sv_cypher_as(arena, identity.count ? identity.items[k] : value, column->parts[k]));
   }
@@ -155,6 +162,7 @@ SvScope sv_unite(SvEmitter* e, SvBlock* block, const SvBranch* branches, size_t 
     block->empty |= uniting != SV_UNITE_OPTIONAL;
     return scope;
   }
+  u.copies = uniting == SV_UNITE_OPTIONAL && u.branches.items->block->has_call;
   for (size_t i = 0; i < variables.count; ++i) {
     const SvVariable variable = variables.items[i];
     const SvBinding* outer    = sv_scope_find(context.outer, variable);

@@ -99,10 +99,14 @@ void sv_block_call(SvBlock* block, SvCypherList clauses, bool optional) {
       }
     }
   }
+  // Neo4j 5.26.2 loses the variables around an OPTIONAL CALL that imports none.
+  if (optional && !imports.count && block->visible.count) {
+    SV_APPEND(arena, &imports, block->visible.items[0]);
+  }
   const SvCypher* call =
       SV_CYPHER(arena, "CALL (%0) %1", sv_cypher_join(arena, ", ", imports), body);
   sv_block_add(block, optional ? SV_CYPHER(arena, "OPTIONAL %0", call) : call);
-  block->repeats = true;
+  block->repeats = block->has_call = true;
 }
 
 const SvCypher* sv_project(SvBlock* block, SvProjection* projection, const SvCypher* value,

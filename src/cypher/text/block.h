@@ -21,6 +21,7 @@ struct SvBlock {
 
   bool filterable; ///< The last clause can take a WHERE
   bool repeats;    ///< DISTINCT over `visible` might merge rows that must stay apart
+  bool has_call;   ///< One of its clauses is a CALL
   bool sorted;     ///< The last clause is an ORDER BY, which can take a SKIP and a LIMIT
   bool empty;      ///< There are no rows, whatever the graph holds
 };
