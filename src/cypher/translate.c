@@ -29,6 +29,9 @@ SvTranslation sv_translate(SvFacts facts, const SvOffer* offer) {
   const SvWanted wanted = {offer->needed, usable_hints(offer, plan), offer->as_set};
   sv_order_plan(planner, plan, wanted.hints);
   if (!planner->reason.length) {
+    sv_collect_sets(planner, plan, wanted.needed, wanted.as_set);
+  }
+  if (!planner->reason.length) {
     result.emitted = sv_emit_statement(planner, sv_label_starts(planner, plan), wanted);
   }
   // Without a statement, nothing would check what it takes for granted of the data.

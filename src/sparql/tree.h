@@ -54,6 +54,12 @@ const SvOp* sv_filter_op(const SvOp* input, const SvExpr* expr, SvArena* arena);
 /// The only branch itself if there is just one.
 const SvOp* sv_union_op(SvOpList branches, SvArena* arena);
 
+/// Whether the result of `aggregate` stays the same if a row comes twice.
+static inline bool sv_ignores_repeats(const SvAggregate* aggregate) {
+  return aggregate->distinct || aggregate->kind == SV_AGGREGATE_MIN ||
+         aggregate->kind == SV_AGGREGATE_MAX || aggregate->kind == SV_AGGREGATE_SAMPLE;
+}
+
 /// Whether `op` is the empty pattern, whose one solution binds nothing.
 static inline bool sv_op_is_unit(const SvOp* op) {
   return op->kind == SV_OP_BGP && op->triples.count == 0;

@@ -182,6 +182,7 @@ uint64_t sv_edge_count(const SvSurvey* survey, SvTextList types) {
 static void add_key(SvKeySurvey* all, const SvKeySurvey* one) {
   if (one) {
     all->owners += one->owners;
+    all->values += one->values;
     all->distinct += one->distinct;
     all->types |= one->types;
     all->traits |= one->traits;

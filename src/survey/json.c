@@ -4,7 +4,7 @@
 //   survey  [bookmark, nodes, edges, [group...], [type...], [index...], knows_indexes]
 //   group   [[label...], count, [key...]]
 //   type    [name, count, [[source, target, count]...], [key...], has_parallels, has_loops]
-//   key     [name, owners, distinct, types, traits, magnitude]
+//   key     [name, owners, distinct, types, traits, magnitude, values]
 //   index   [kind, on_edges, owner, [key...], is_unique]
 #include "survey/json.h"
 
@@ -41,8 +41,9 @@ static json_t* write_name(const void* item) {
 
 static json_t* write_key(const void* item) {
   const SvKeySurvey* key = item;
-  return json_pack("[oIIiii]", write_text(key->key), (json_int_t)key->owners,
-                   (json_int_t)key->distinct, (int)key->types, (int)key->traits, key->magnitude);
+  return json_pack("[oIIiiiI]", write_text(key->key), (json_int_t)key->owners,
+                   (json_int_t)key->distinct, (int)key->types, (int)key->traits, key->magnitude,
+                   (json_int_t)key->values);
 }
 
 static json_t* write_group(const void* item) {
@@ -151,7 +152,8 @@ static SvKeySurveyList read_keys(Reader* reader, const json_t* array, uint64_t o
         .distinct  = read_number(reader, row, 2, 1, INT64_MAX),
         .types     = (unsigned)read_number(reader, row, 3, 0, (2U << SV_VALUE_OTHER) - 1),
         .traits    = (unsigned)read_number(reader, row, 4, 0, INT32_MAX),
-        .magnitude = (int)read_number(reader, row, 5, 0, DBL_MAX_EXP + 1)};
+        .magnitude = (int)read_number(reader, row, 5, 0, DBL_MAX_EXP + 1),
+        .values    = read_number(reader, row, 6, 0, INT64_MAX)};
     require(reader, !i || sv_text_compare(keys.items[i - 1].key, key.key) < 0);
     SV_APPEND(reader->arena, &keys, key);
   }

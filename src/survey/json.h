@@ -7,7 +7,7 @@
 
 /// The version of the JSON. Raise it when the layout or the meaning of anything in a survey
 /// changes, also the numbers of SvValueType and SvTrait, or what a trait's pattern matches.
-#define SV_SURVEY_FORMAT 2
+#define SV_SURVEY_FORMAT 3
 
 /// Appends the JSON. Fails only if a name is not UTF-8.
 bool sv_survey_to_json(const SvSurvey* survey, SvBuffer* out);

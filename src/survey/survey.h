@@ -40,6 +40,7 @@ typedef enum {
 typedef struct {
   SvText   key;
   uint64_t owners;   ///< How many nodes or edges have it
+  uint64_t values;   ///< How many values they have, if each element of a list counts
   uint64_t distinct; ///< About how many different values they have; at least 1
   unsigned types;    ///< Of the values and of the elements of lists, each as `1 << SvValueType`
   unsigned traits;   ///< Each SvTrait that some value has

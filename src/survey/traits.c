@@ -127,13 +127,13 @@ void sv_key_tally_add(SvKeyTally* tally, const SvValue* value, SvArena* scratch)
     }
   }
   ++key->owners;
-  tally->values += list.count;
+  key->values += list.count;
 }
 
 SvKeySurvey sv_key_tally_result(const SvKeyTally* tally) {
   SvKeySurvey    key      = tally->survey;
   const uint64_t estimate = sv_sketch_estimate(&tally->sketch);
-  key.distinct            = estimate < tally->values ? estimate : tally->values;
+  key.distinct            = estimate < key.values ? estimate : key.values;
   key.distinct += !key.distinct;
   return key;
 }

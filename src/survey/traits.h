@@ -8,8 +8,8 @@
 /// What the values of a key have been like so far. `{.survey.key = key}` has seen none.
 typedef struct {
   SvKeySurvey survey; ///< Lacks `distinct`
-  uint64_t    values; ///< Each element of a list counts
-  SvSketch    sketch;
+
+  SvSketch sketch;
 } SvKeyTally;
 
 /// Adds the value that one more node or edge has. `scratch` is used only during the call.

@@ -128,6 +128,9 @@ static SvDoubts doubt_behind_failure(const SvFetch* fetch) {
   if (is_survey || sv_doubt_named_in(message) & doubts) {
     return is_survey ? SV_DOUBT_SURVEY : sv_doubt_named_in(message);
   }
+  if (doubts & SV_DOUBT_TYPES && sv_result_may_have_failed_for(fetch->result, SV_CAUSE_TYPE)) {
+    return SV_DOUBT_TYPES; // Neo4j read a part of a value before it tested the type
+  }
   if (!sv_result_may_have_failed_for(fetch->result, SV_CAUSE_ARITHMETIC)) {
     return 0;
   }

@@ -1,6 +1,6 @@
 // The file is one JSON object, which starts with a head of a fixed length:
 //
-//   {"format":2,"outdated":0,"checksum":"0123456789abcdef","survey":[...]}
+//   {"format":3,"outdated":0,"checksum":"0123456789abcdef","survey":[...]}
 //
 // The checksum covers the survey and whose it is. It leaves out the digit after "outdated", so that
 // a query can set that by writing one byte. A new survey is always a new file, which is renamed

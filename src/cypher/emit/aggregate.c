@@ -25,10 +25,10 @@ static const SvCypher* unless_error(const Aggregation* a, const SvCypher* result
   if (!sv_may_be_unbound(&a->argument)) {
     return result;
   }
-  SvArena*        arena = a->e->arena;
-  const SvCypher* bound = sv_is_bound(a->e, &a->argument);
-  const SvCypher* errors =
-      add(a, SV_CYPHER(arena, "count(CASE WHEN NOT @0 THEN 1 END)", bound), "errors");
+  SvArena*        arena  = a->e->arena;
+  const SvCypher* bound  = sv_is_bound(a->e, &a->argument);
+  const SvCypher* errors = add(
+      a, SV_CYPHER(arena, "count(CASE WHEN %0 THEN 1 END)", sv_cypher_not(arena, bound)), "errors");
   return SV_CYPHER(arena, "CASE %0 WHEN 0 THEN %1 END", errors, result);
 }
 
@@ -58,8 +58,10 @@ static SvBinding count(const Aggregation* a) {
     value = a->aggregate->argument ? SV_CYPHER(arena, "count(DISTINCT %0)", argument_identity(a))
                                    : sv_decline(a->e, "it counts distinct rows");
   } else if (a->aggregate->argument && sv_may_be_unbound(&a->argument)) {
-    value = SV_CYPHER(arena, "sum(CASE WHEN %0 THEN %1 END)", sv_is_bound(a->e, &a->argument),
-                      weight ? weight : sv_cypher_count(arena, 1));
+    value = weight || a->argument.shapes.count != 1
+                ? SV_CYPHER(arena, "sum(CASE WHEN %0 THEN %1 END)", sv_is_bound(a->e, &a->argument),
+                            weight ? weight : sv_cypher_count(arena, 1))
+                : SV_CYPHER(arena, "count(%0)", a->argument.shapes.items->parts[0]);
   }
   return sv_binding(sv_value_shape(add(a, value, "total"), SV_MAY_BE_INTEGER), false, arena);
 }
@@ -85,8 +87,10 @@ static SvBinding sum_or_average(const Aggregation* a) {
   const SvCypher* bulk     = is_whole
                                  ? SV_CYPHER(arena, "abs(toFloat(%0))", sum)
                                  : add(a, SV_CYPHER(arena, "sum(abs(toFloat(%0)))", number), "bulk");
-  const SvCypher* exact =
-      is_whole ? SV_TEST(arena, "%0 IS :: INTEGER", sum) : SV_TEST(arena, "%0 < 9e18", bulk);
+  const SvCypher* exact    = !is_whole ? SV_TEST(arena, "%0 < 9e18", bulk)
+                             : sv_is_below(&values, SV_SMALL_BITS)
+                                 ? sv_cypher_true
+                                 : SV_TEST(arena, "%0 IS :: INTEGER", sum);
   if (a->aggregate->kind == SV_AGGREGATE_AVG) {
     // Within this bound, two averages, or one and a decimal of three places, differ as floats if
     // they differ at all.
@@ -145,17 +149,14 @@ static SvBinding group_concat(const Aggregation* a) {
                     arena);
 }
 
-static const struct {
-  SvBinding (*emit)(const Aggregation* a);
-  bool ignores_repeats;
-} aggregates[] = {
-    [SV_AGGREGATE_COUNT]        = {count, false},
-    [SV_AGGREGATE_SUM]          = {sum_or_average, false},
-    [SV_AGGREGATE_AVG]          = {sum_or_average, false},
-    [SV_AGGREGATE_MIN]          = {extreme, true},
-    [SV_AGGREGATE_MAX]          = {extreme, true},
-    [SV_AGGREGATE_SAMPLE]       = {sample, true},
-    [SV_AGGREGATE_GROUP_CONCAT] = {group_concat, false},
+static SvBinding (*const aggregates[])(const Aggregation* a) = {
+    [SV_AGGREGATE_COUNT]        = count,
+    [SV_AGGREGATE_SUM]          = sum_or_average,
+    [SV_AGGREGATE_AVG]          = sum_or_average,
+    [SV_AGGREGATE_MIN]          = extreme,
+    [SV_AGGREGATE_MAX]          = extreme,
+    [SV_AGGREGATE_SAMPLE]       = sample,
+    [SV_AGGREGATE_GROUP_CONCAT] = group_concat,
 };
 
 /// The aggregates of `op`, with `COUNT(?x)` as `COUNT(*)` where `?x` is always bound.
@@ -188,9 +189,9 @@ static SvContext input_context(SvEmitter* e, const SvBlock* block, const SvPlan*
   sv_variables_add_all(&inner.needed, &keys, e->arena);
   sv_variables_add_all(&inner.compared, &context->compared, e->arena);
   for (size_t i = 0; i < op->aggregates.count; ++i) {
-    const bool ignores_repeats = all[i].distinct || aggregates[all[i].kind].ignores_repeats;
+    const bool ignores_repeats = sv_ignores_repeats(&all[i]);
     sv_add_expr_variables(&inner.needed, all[i].argument, e->arena);
-    if (aggregates[all[i].kind].emit == extreme) {
+    if (aggregates[all[i].kind] == extreme) {
       sv_add_expr_variables(&inner.compared, all[i].argument, e->arena);
     }
     inner.as_set &= ignores_repeats;
@@ -200,7 +201,7 @@ static SvContext input_context(SvEmitter* e, const SvBlock* block, const SvPlan*
     }
   }
   if (!op->variables.count && op->aggregates.count == 1 && all->argument &&
-      aggregates[all->kind].emit == extreme) {
+      aggregates[all->kind] == extreme) {
     inner.leader = all->argument->term;
   }
   return inner;
@@ -230,7 +231,7 @@ SvScope sv_emit_group(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvContex
     if (a.aggregate->argument) {
       a.argument = sv_expression((SvSite){e, .scope = &input}, a.aggregate->argument);
     }
-    sv_scope_set(&scope, a.aggregate->result, aggregates[a.aggregate->kind].emit(&a), e->arena);
+    sv_scope_set(&scope, a.aggregate->result, aggregates[a.aggregate->kind](&a), e->arena);
   }
   sv_block_with(block, &projection, !op->aggregates.count);
   block->weight = NULL;

@@ -9,6 +9,33 @@ const SvCypher* sv_assume_single(SvEmitter* e, const SvCypher* property) {
                    sv_give_up(e, SV_DOUBT_USUAL));
 }
 
+bool sv_may_assume_type(const SvEmitter* e, const SvKeySurvey* values) {
+  return values->types && !(values->traits & SV_TRAIT_LIST) &&
+         !(sv_types_of(values->types) & SV_MAY_BE_RARE) && sv_may_doubt(e, SV_DOUBT_TYPES);
+}
+
+SvShape sv_assumed_shape(SvShape shape, const SvKeySurvey* values) {
+  shape.types         = sv_types_of(values->types);
+  shape.by_code_point = true;
+  if (shape.types == SV_MAY_BE_ZONED && !(values->traits & SV_TRAIT_OFFSET)) {
+    shape.never = SV_TRAIT_OFFSET | SV_TRAIT_ODD_OFFSET;
+  }
+  return shape;
+}
+
+const SvCypher* sv_assume_type(SvEmitter* e, const SvShape* shape, const SvCypher* result) {
+  const SvShape   any      = sv_value_shape(shape->parts[0], SV_MAY_BE_ANY);
+  const SvCypher* has_type = sv_has_type(e, &any, shape->types);
+  const SvCypher* give_up  = sv_give_up(e, SV_DOUBT_TYPES);
+  if (!(shape->never & SV_TRAIT_OFFSET)) {
+    return SV_CYPHER(e->arena, "CASE WHEN %0 THEN %1 ELSE %2 END", has_type, result, give_up);
+  }
+  return SV_CYPHER(e->arena,
+                   "CASE WHEN %0 AND @3.timezone = 'Z' THEN %1\n"
+                   "    WHEN @3 IS NOT NULL THEN %2 END",
+                   has_type, result, give_up, shape->parts[0]);
+}
+
 /// The last branches of a CASE. A subquery with DISTINCT would take longer to plan than all the
 /// rest.
 static const SvCypher* short_strings(SvEmitter* e, const SvCypher* list, bool is_compared) {

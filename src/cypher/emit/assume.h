@@ -8,6 +8,16 @@
 /// The value of `property`, assuming that it is no list.
 const SvCypher* sv_assume_single(SvEmitter* e, const SvCypher* property);
 
+/// Whether an outdated survey that says `values` of a key lets sv_assume_type() be used for it.
+bool sv_may_assume_type(const SvEmitter* e, const SvKeySurvey* values);
+
+/// `shape`, for values that are like those `values` and have passed sv_assume_type().
+SvShape sv_assumed_shape(SvShape shape, const SvKeySurvey* values);
+
+/// `result`, assuming that the value of `shape`, from sv_assumed_shape(), is one such value or
+/// null. `result` must be null for null.
+const SvCypher* sv_assume_type(SvEmitter* e, const SvShape* shape, const SvCypher* result);
+
 /// What to UNWIND for each value of `property` once, assuming that a list is a short one of
 /// strings. If they are `is_compared`, also that Cypher orders those by code points.
 const SvCypher* sv_assume_elements(SvEmitter* e, const SvCypher* property, bool is_compared);

@@ -97,7 +97,8 @@ SvShape sv_value_shape(const SvCypher* value, unsigned types) {
 SvShape sv_integer_shape(SvEmitter* e, int64_t integer) {
   SvShape shape =
       sv_value_shape(sv_cypher_parameter(e->arena, sv_integer_value(integer)), SV_MAY_BE_INTEGER);
-  shape.magnitude = integer / INT32_MAX ? 64 : 31;
+  shape.magnitude  = integer / INT32_MAX ? 64 : integer / (1 << SV_SMALL_BITS) ? 31 : SV_SMALL_BITS;
+  shape.is_certain = true;
   return shape;
 }
 
@@ -159,7 +160,7 @@ static void widen_shape(SvShape* merged, const SvShape* shape, SvArena* arena) {
   }
   merged->by_code_point &= shape->by_code_point;
   merged->plain &= shape->plain;
-  merged->sorted = false;
+  merged->sorted = merged->is_certain = false;
 }
 
 void sv_binding_widen(SvBinding* merged, const SvBinding* binding, SvArena* arena) {

@@ -24,14 +24,14 @@ typedef struct {
   SvSpread        spread;   ///< Of a value
 
   // What is known of it. Zero says nothing.
-  const SvGroups* groups;    ///< That a node may be in
-  SvTextList      labels;    ///< That the pattern of a node has
-  unsigned        never;     ///< Each SvTrait that no value has
-  int             magnitude; ///< As in SvKeySurvey
+  const SvGroups* groups;     ///< That a node may be in
+  SvTextList      labels;     ///< That the pattern of a node has
+  unsigned        never;      ///< Each SvTrait that no value has
+  int             magnitude;  ///< As in SvKeySurvey
+  bool            is_certain; ///< It is never null. Only sv_literals_of() says so
   bool by_code_point; ///< Cypher orders such strings among themselves as SPARQL does: see values.h
 
-  // What is assumed of a value (cypher/emit/assume.h). It does not narrow `types`, since a test
-  // that those ruled out would drop its pattern, and with it the check of the assumption.
+  // What is assumed of a value without a survey (cypher/emit/assume.h).
   bool plain;  ///< Cypher tells such values apart, and orders them, as SPARQL does their terms
   bool sorted; ///< It is its own key in the first sort to come
 } SvShape;
@@ -69,6 +69,9 @@ SvShape sv_shape_of(SvTermSet set);
 
 /// Whether some value of `shape` may have `trait`.
 bool sv_may_have(const SvShape* shape, SvTrait trait);
+
+/// No statement can add up enough integers of this many bits to overflow.
+enum { SV_SMALL_BITS = 20 };
 
 /// Whether each number of `shape` is below 2 to the power of `bits`, without its sign.
 bool sv_is_below(const SvShape* shape, int bits);

@@ -55,8 +55,13 @@ static const SvCypher* start_at_subject(SvEmitter* e, SvBlock* block, SvAtomList
       return NULL;
     }
   }
+  const SvNode* found = sv_found_constant(e, block, subject);
+  if (found) {
+    return found->variable;
+  }
   const SvCypher* node = sv_block_declare(block, SV_TEXT("n"));
   sv_match_node(e, block, node, sv_only_term(subject, e->arena), false);
+  sv_note_constant(e, subject, sv_node(node));
   return node;
 }
 
@@ -77,9 +82,9 @@ SvScope sv_emit_choice(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvConte
     context.as_set = true;
   }
   for (size_t i = 0; i < atoms.count; ++i) {
-    branches[i].block = sv_block_nested(block);
-    branches[i].scope =
-        sv_match(e, branches[i].block, (SvAtomList){&atoms.items[i], 1, 1}, context);
+    SvContext own     = context;
+    branches[i]       = sv_branch(block, &own);
+    branches[i].scope = sv_match(e, branches[i].block, (SvAtomList){&atoms.items[i], 1, 1}, own);
   }
   return sv_unite(e, block, branches, atoms.count, context,
                   distinct ? SV_UNITE_DISTINCT : SV_UNITE_ALL);

@@ -49,6 +49,11 @@ SvContext sv_context_restricted(SvContext context, SvRestriction restriction, Sv
 /// `context` with the conjuncts `filters` as restrictions.
 SvContext sv_context_filtered(SvContext context, SvExprList filters, SvArena* arena);
 
+/// Whether the rows of `block` may be given a weight.
+static inline bool sv_may_weigh(const SvBlock* block, const SvContext* context) {
+  return context->counted == block && !context->as_set && !block->weight;
+}
+
 /// The VALUES that restricts `term`, if that is a variable and there is one.
 const SvRestriction* sv_values_for(const SvContext* context, const SvTerm* term);
 

@@ -8,7 +8,7 @@ enum { LONGEST_NAME = 100 };
 
 SvEmitter sv_emitter(const SvPlanner* planner) {
   return (SvEmitter){planner, planner->facts.config, sv_known(&planner->facts),
-                     .arena = planner->arena};
+                     .arena = planner->arena, .allowed = planner->facts.allowed};
 }
 
 const SvCypher* sv_decline(SvEmitter* e, const char* format, ...) {

@@ -8,6 +8,9 @@
 /// A number with which a value is compared by `<=` or `>=`.
 typedef struct SvNumberBound SvNumberBound;
 
+/// The node that a MATCH has found for a constant.
+typedef struct SvFoundConstant SvFoundConstant;
+
 /// To try whether something has exact Cypher, a part works on a copy of this.
 typedef struct {
   const SvPlanner* planner;
@@ -15,10 +18,15 @@ typedef struct {
   const SvSurvey*  known; ///< See sv_known()
   SvArena*         arena;
 
-  SvText   reason; ///< As in SvPlanner
-  SvDoubts doubts; ///< Those that the Cypher so far has
-  size_t   guards; ///< How many of its expressions may fail the statement
-  SvChoice checks; ///< What gives up before the first row, if anything does
+  SvText   reason;  ///< As in SvPlanner
+  SvDoubts allowed; ///< The doubts that the statement may have
+  SvDoubts doubts;  ///< Those that the Cypher so far has
+  size_t   guards;  ///< How many of its expressions may fail the statement
+  SvChoice checks;  ///< What gives up before the first row, if anything does
+
+  bool has_dropped; ///< A part was left out, with its guards, since it seemed to have no rows
+
+  const SvFoundConstant* constants; ///< See cypher/emit/nodes.h
 
   // See cypher/emit/properties.h.
   size_t               number_tests; ///< How often a value was tested for being equal to a number
@@ -44,7 +52,7 @@ const SvCypher* sv_within_size(SvEmitter* e, const SvCypher* node);
 
 /// Whether the statement may have `doubt`.
 static inline bool sv_may_doubt(const SvEmitter* e, SvDoubt doubt) {
-  return e->planner->facts.allowed & doubt;
+  return e->allowed & doubt;
 }
 
 /// Notes that the Cypher may fail by itself, as arithmetic does at an overflow. Declines if the

@@ -9,6 +9,7 @@ typedef struct {
   SvContext     context;
   SvScope       scope;
   SvExprList    waiting; ///< The filters that are not applied yet
+  SvCypherList  lists;   ///< For each of the plan's sets, its variable; NULL once it is applied
 } Join;
 
 static bool is_one_node(const SvBinding* binding) {
@@ -52,6 +53,50 @@ static void apply_filters(Join* join, const SvVariableList* later) {
       SV_APPEND(arena, &join->waiting, filters.items[i]);
     }
   }
+}
+
+/// Adds a subquery that gives the nodes of `set` as one list, and returns that list.
+static const SvCypher* collect_set(SvEmitter* e, SvBlock* block, const SvNodeSet* set) {
+  SvArena*        arena = e->arena;
+  const SvCypher* list  = sv_block_name(
+       block, sv_arena_concat(arena, sv_variable_name(e, set->variable), SV_TEXT("_set")));
+  SvBlock*  inner   = sv_block_nested(block);
+  SvContext context = {.as_set = true};
+  sv_variables_add(&context.needed, set->variable, arena);
+  const SvScope    scope   = sv_emit(e, inner, set->plan, context);
+  const SvBinding* binding = sv_scope_find(&scope, set->variable);
+  e->has_dropped |= inner->empty;
+  if (inner->empty) {
+    return sv_cypher_word(arena, "[]");
+  }
+  if (!binding || !is_one_node(binding)) {
+    return sv_decline(e, "the configuration lets two mappings give one term");
+  }
+  sv_block_add(inner, SV_CYPHER(arena, "RETURN collect(DISTINCT %0) AS %1",
+                                binding->shapes.items->parts[0], list));
+  sv_block_call(block, inner->clauses, false);
+  SV_APPEND(arena, &block->visible, list);
+  return list;
+}
+
+/// Tests the nodes that are bound by now against their sets. Returns whether none is left.
+static bool apply_sets(Join* join) {
+  SvArena* arena    = join->e->arena;
+  bool     are_done = true;
+  for (size_t i = 0; i < join->lists.count; ++i) {
+    const SvNodeSet* set     = &join->plan->sets.items[i];
+    const SvCypher*  list    = join->lists.items[i];
+    const SvBinding* binding = sv_scope_find(&join->scope, set->variable);
+    if (list && binding && is_one_node(binding)) {
+      const SvCypher* test = SV_TEST(arena, "%0 IN %1", binding->shapes.items->parts[0], list);
+      sv_block_filter(join->block, set->is_negated ? sv_cypher_not(arena, test) : test);
+      // In the key of a DISTINCT, Neo4j would count the list's memory for each row.
+      sv_block_hide(join->block, list);
+      join->lists.items[i] = NULL;
+    }
+    are_done &= !join->lists.items[i];
+  }
+  return are_done;
 }
 
 static SvRestriction restriction_of(const SvOp* values) {
@@ -127,6 +172,12 @@ SvScope sv_emit_join(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvContext
   }
   Join       join       = {e, block, plan, context, .waiting = plan->filters};
   const bool may_forget = context.as_set && !block->clauses.count;
+  for (size_t i = 0; i < plan->sets.count; ++i) {
+    const SvCypher* list = collect_set(e, block, &plan->sets.items[i]);
+    SV_APPEND(arena, &join.lists, list);
+    SvVariable variable = plan->sets.items[i].variable;
+    context             = sv_context_reading(context, &(SvVariableList){&variable, 1, 1}, arena);
+  }
   for (size_t i = 0; i < plan->inputs.count && !sv_declined(e) && !block->empty; ++i) {
     const SvVariableList later = variables_after(plan, i, arena);
     const SvScope        bound = sv_scope_merge(&join.scope, context.outer, arena);
@@ -136,7 +187,7 @@ SvScope sv_emit_join(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvContext
     const SvScope found = sv_emit(e, block, plan->inputs.items[i], own);
     add_bindings(&join, &found);
     apply_filters(&join, &later);
-    if (may_forget && i + 1 < plan->inputs.count &&
+    if (apply_sets(&join) && may_forget && i + 1 < plan->inputs.count &&
         plan->inputs.items[i + 1]->rows > plan->inputs.items[i]->rows) {
       own = sv_context_reading(sv_context_filtered(context, join.waiting, arena), &later, arena);
       forget_nodes(&join, &own.needed);
@@ -147,5 +198,8 @@ SvScope sv_emit_join(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvContext
     apply_values(&join, &values);
   }
   apply_filters(&join, NULL);
+  if (!apply_sets(&join) && !block->empty) {
+    sv_decline(e, "the configuration lets two mappings give one term");
+  }
   return join.scope;
 }

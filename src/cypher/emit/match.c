@@ -4,6 +4,7 @@
 #include "cypher/emit/match.h"
 
 #include "cypher/emit/assume.h"
+#include "cypher/emit/counts.h"
 #include "cypher/emit/expr/expression.h"
 #include "cypher/emit/matching.h"
 #include "cypher/emit/names.h"
@@ -83,10 +84,10 @@ static void bind_node(SvMatch* m, SvOutlineNode* node) {
                          .groups = node->groups,
                          .labels = node->labels};
   for (size_t i = 0; i < node->terms.count; ++i) {
-    const SvTerm* term = node->terms.items[i];
-    const bool    own  = !sv_is_variable(term) || !sv_scope_find(&m->scope, term->variable);
-    if (i > 0 || node->variable != m->context.origin ||
-        !sv_is_constant(term)) { // Or it was found so
+    const SvTerm* term  = node->terms.items[i];
+    const bool    own   = !sv_is_variable(term) || !sv_scope_find(&m->scope, term->variable);
+    const SvNode* found = sv_found_constant(e, m->block, term);
+    if (!found || found->variable != node->variable) {
       node->sought |= sv_is_constant(term) || sv_values_for(&m->context, term);
       require(m, own && !node->known ? &node->conditions : &m->outline.conditions,
               sv_unify(m, term, shape));
@@ -94,6 +95,9 @@ static void bind_node(SvMatch* m, SvOutlineNode* node) {
     if (sv_is_constant(term)) {
       node->groups = sv_groups_and(
           node->groups, sv_groups_of_term(e->known, &e->config->nodes, term, e->arena), e->arena);
+    }
+    if (sv_is_constant(term) && !node->known) {
+      sv_note_constant(e, term, (SvNode){node->variable, .groups = node->groups});
     }
   }
 }
@@ -160,22 +164,36 @@ static void bind_edge(SvMatch* m, SvOutlineEdge* edge) {
   }
 }
 
-static void bind_fixed_terms(SvMatch* m, const SvAtom* atom) {
+const SvCypher* sv_unify_fixed_terms(SvMatch* m, const SvAtom* atom) {
+  const SvCypher* all = sv_cypher_true;
   for (size_t i = 0; i < 3; ++i) {
     const SvTerm* fixed = sv_fixed_term(m->e->planner, atom, i);
     if (fixed && sv_is_variable(atom->pattern->terms[i])) {
-      require(m, &m->outline.conditions,
-              sv_unify(m, atom->pattern->terms[i], sv_constant_shape(m->e, fixed)));
+      all = sv_cypher_and(m->e->arena, all,
+                          sv_unify(m, atom->pattern->terms[i], sv_constant_shape(m->e, fixed)));
     }
   }
+  return all;
+}
+
+size_t sv_uses_of(const SvMatch* m, SvVariable variable) {
+  size_t uses = 0;
+  for (size_t i = 0; i < m->atoms.count; ++i) {
+    const SvOccurrenceList places = sv_occurrences(m->e->planner, &m->atoms.items[i]);
+    for (size_t k = 0; k < places.count; ++k) {
+      uses += places.items[k].variable == variable;
+    }
+  }
+  return uses;
 }
 
 /// Applies the filters to come that read only nodes, edges and their names.
 static void apply_restrictions(SvMatch* m) {
   for (size_t i = 0; i < m->context.restrictions.count; ++i) {
     const SvExpr*   expr = m->context.restrictions.items[i].expr;
-    const SvCypher* test =
-        sv_block_is_settled(m->block, expr) ? NULL : sv_early_condition(m->e, expr, &m->scope);
+    const SvCypher* test = sv_block_is_settled(m->block, expr)
+                               ? NULL
+                               : sv_early_condition(m->e, m->block, expr, &m->scope);
     if (test) {
       require(m, &m->outline.conditions, test);
       SV_APPEND(m->e->arena, &m->block->settled, expr);
@@ -264,7 +282,7 @@ static bool is_read_later(const SvMatch* m, const SvOutlineNode* node) {
 /// A node that matters only for how many there are of it, or NULL. Counting those is much faster
 /// than making each row distinct and counting the rows.
 static const SvOutlineNode* node_to_count(const SvMatch* m) {
-  const bool possible = m->context.counted == m->block && !m->block->weight;
+  const bool possible = sv_may_weigh(m->block, &m->context);
   for (size_t i = m->outline.nodes.count; possible && i-- > 0;) {
     const SvOutlineNode* node = m->outline.nodes.items[i];
     if (node->terms.count == 1 && sv_is_variable(node->terms.items[0]) &&
@@ -378,7 +396,7 @@ static void write_first_stage(SvMatch* m) {
     bind_edge(m, m->outline.edges.items[i]);
   }
   for (size_t i = 0; i < m->atoms.count; ++i) {
-    bind_fixed_terms(m, &m->atoms.items[i]);
+    require(m, &m->outline.conditions, sv_unify_fixed_terms(m, &m->atoms.items[i]));
   }
   sv_narrow_ends(&m->outline);
   sv_test_details(m);
@@ -392,16 +410,53 @@ static void write_first_stage(SvMatch* m) {
   sv_outline_write(&m->outline);
 }
 
+/// sv_match() for the atoms other than the one at `index`, whose edges are then counted.
+static SvScope match_and_count(SvMatch* m, size_t index, SvSlot near) {
+  SvArena*         arena = m->e->arena;
+  const SvVariable node  = m->atoms.items[index].at[near]->variable;
+  SvAtomList       rest  = {0};
+  SvVariableList   read  = {0};
+  for (size_t i = 0; i < m->atoms.count; ++i) {
+    if (i != index) {
+      SV_APPEND(arena, &rest, m->atoms.items[i]);
+    }
+  }
+  sv_variables_add(&read, node, arena);
+  SvContext context        = sv_context_reading(m->context, &read, arena);
+  context.counted          = NULL;
+  const SvScope    scope   = sv_match(m->e, m->block, rest, context);
+  const SvBinding* binding = sv_scope_find(&scope, node);
+  const SvShape* shape = binding ? sv_shape_like(binding, &(SvShape){.kind = SV_SHAPE_NODE}) : NULL;
+  if (shape) {
+    sv_count_edges(m->e, m->block, &m->atoms.items[index], near, shape->parts[0]);
+  } else if (!m->block->empty) {
+    sv_decline(m->e, "the configuration lets two mappings give one term");
+  }
+  return scope;
+}
+
 SvScope sv_match(SvEmitter* e, SvBlock* block, SvAtomList atoms, SvContext context) {
-  SvMatch m = {e, block, context, atoms, .distinct = !context.as_set && may_repeat(atoms)};
+  SvMatch      m    = {e, block, context, atoms, .distinct = !context.as_set && may_repeat(atoms)};
+  SvSlot       near = SV_SLOT_NODE;
+  const size_t counted = sv_edge_to_count(&m, &near);
+  if (counted != SV_NOT_FOUND) {
+    return match_and_count(&m, counted, near);
+  }
+  if (sv_count_by_survey(&m)) {
+    return m.scope;
+  }
   if (m.distinct && block->repeats) { // The DISTINCT must see one earlier row at a time
     SvBranch only = {.block = sv_block_nested(block)};
     only.scope    = sv_match(e, only.block, atoms, context);
     return sv_unite(e, block, &only, 1, context, SV_UNITE_ALL);
   }
-  const SvCypherList before = block->visible;
-  m.outline                 = sv_outline(e, block, &context, atoms, m.distinct);
+  const SvCypherList before   = block->visible;
+  const bool         is_first = !sv_block_has_rows(block);
+  m.outline                   = sv_outline(e, block, &context, atoms, m.distinct);
   write_first_stage(&m);
+  if (is_first) {
+    sv_merge_lookalikes(&m);
+  }
   sv_expand_details(&m, true);
   if (m.distinct) {
     write_distinct(&m, before);

@@ -306,6 +306,27 @@ void sv_match_node(SvEmitter* e, SvBlock* block, const SvCypher* variable, SvTer
   sv_block_filter(block, sv_node_among(e, node, terms));
 }
 
+struct SvFoundConstant {
+  const SvFoundConstant* earlier;
+  const SvTerm*          term;
+  SvNode                 node;
+};
+
+void sv_note_constant(SvEmitter* e, const SvTerm* term, SvNode node) {
+  SvFoundConstant* found = SV_NEW(e->arena, SvFoundConstant);
+  *found                 = (SvFoundConstant){e->constants, term, node};
+  e->constants           = found;
+}
+
+const SvNode* sv_found_constant(const SvEmitter* e, const SvBlock* block, const SvTerm* term) {
+  for (const SvFoundConstant* found = e->constants; found; found = found->earlier) {
+    if (sv_term_equals(found->term, term) && sv_block_sees(block, found->node.variable)) {
+      return &found->node;
+    }
+  }
+  return NULL;
+}
+
 const SvCypher* sv_node_is_iri(SvEmitter* e, SvNode node) {
   const SvNodeMapping* mapping = &e->config->nodes;
   return mapping->id_prefix.length ? sv_cypher_true : is_keyed(e, node, mapping->keyed.count, NULL);

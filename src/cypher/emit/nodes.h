@@ -35,6 +35,13 @@ SvTextList sv_label_of_terms(const SvEmitter* e, SvTermList terms);
 void sv_match_node(SvEmitter* e, SvBlock* block, const SvCypher* variable, SvTermList terms,
                    bool is_optional);
 
+/// Notes that `node` is the one whose term is the constant `term`, so that it is sought only once.
+void sv_note_constant(SvEmitter* e, const SvTerm* term, SvNode node);
+
+/// The node that was noted for `term`, if the next clause of `block` can see it; else NULL. `block`
+/// may be NULL.
+const SvNode* sv_found_constant(const SvEmitter* e, const SvBlock* block, const SvTerm* term);
+
 /// Whether the term of `node` is an IRI, and not a blank node.
 const SvCypher* sv_node_is_iri(SvEmitter* e, SvNode node);
 

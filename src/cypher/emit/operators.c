@@ -14,8 +14,9 @@ static SvScope emit_nothing(SvEmitter* e, SvBlock* block, const SvPlan* plan, Sv
 static SvScope emit_union(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvContext context) {
   SvBranch* branches = SV_NEW_ARRAY(e->arena, SvBranch, plan->inputs.count);
   for (size_t i = 0; i < plan->inputs.count; ++i) {
-    branches[i].block = sv_block_nested(block);
-    branches[i].scope = sv_emit(e, branches[i].block, plan->inputs.items[i], context);
+    SvContext own     = context;
+    branches[i]       = sv_branch(block, &own);
+    branches[i].scope = sv_emit(e, branches[i].block, plan->inputs.items[i], own);
   }
   return sv_unite(e, block, branches, plan->inputs.count, context, SV_UNITE_ALL);
 }
@@ -45,6 +46,13 @@ SvBinding sv_store(SvEmitter* e, SvBlock* block, SvBound bound) {
   return stored;
 }
 
+/// Whether `binding` is one value whose Cypher is short enough to be written wherever it is used.
+static bool is_short(const SvBinding* binding) {
+  enum { LONGEST = 48 };
+  return binding->shapes.count == 1 && binding->shapes.items->kind == SV_SHAPE_VALUE &&
+         sv_cypher_size(binding->shapes.items->parts[0]) <= LONGEST;
+}
+
 static SvScope emit_extend(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvContext context) {
   const SvOp*   op    = plan->op;
   const SvPlan* input = plan->inputs.items[0];
@@ -58,9 +66,11 @@ static SvScope emit_extend(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvC
   SvScope         scope = sv_emit(e, block, input, sv_context_reading(context, &read, e->arena));
   const SvScope   seen  = sv_scope_merge(&scope, context.ambient, e->arena);
   const SvBinding value = sv_expression((SvSite){e, &seen, block, plan}, op->expr);
+  // Neo4j then computes it after a LIMIT, and has a clause less to plan.
+  const bool is_inline = is_short(&value) && !sv_expr_has_exists(op->expr);
   if (value.shapes.count) {
-    sv_scope_set(&scope, op->variable, sv_store(e, block, (SvBound){op->variable, value}),
-                 e->arena);
+    sv_scope_set(&scope, op->variable,
+                 is_inline ? value : sv_store(e, block, (SvBound){op->variable, value}), e->arena);
   }
   return scope;
 }

@@ -8,6 +8,7 @@ const SvCypher* sv_exists(SvEmitter* e, const SvBlock* block, const SvPlan* patt
   SvBlock* inner = sv_block_nested(block);
   context.as_set = true;
   sv_emit(e, inner, pattern, context);
+  e->has_dropped |= inner->empty;
   if (inner->empty) {
     return sv_cypher_false;
   }
@@ -15,8 +16,10 @@ const SvCypher* sv_exists(SvEmitter* e, const SvBlock* block, const SvPlan* patt
     const SvCypher* all = sv_cypher_all(e->arena, inner->conditions);
     return all == sv_cypher_true ? all : SV_CYPHER(e->arena, "coalesce(%0, false)", all);
   }
-  sv_block_add(inner, sv_cypher_word(e->arena, "RETURN true"));
-  return SV_CYPHER(e->arena, "EXISTS %0", sv_cypher_braces(e->arena, inner->clauses));
+  if (!sv_cypher_part(inner->clauses.items[inner->clauses.count - 1], "MATCH %0", 0)) {
+    sv_block_add(inner, sv_cypher_word(e->arena, "RETURN true"));
+  }
+  return SV_CYPHER(e->arena, "EXISTS %0", sv_cypher_braces(e->arena, sv_block_finish(inner)));
 }
 
 /// Writes the left side of `plan`, whose right side reads `read`.
@@ -122,6 +125,7 @@ SvScope sv_emit_optional(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvCon
     inner.only_output = (SvVariableList){0};
     right             = emit_right(e, block, plan, inner);
   }
+  e->has_dropped |= right.block->empty;
   if (right.block->empty) {
     return left;
   }

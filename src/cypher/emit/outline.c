@@ -82,6 +82,12 @@ static SvOutlineNode* find_node(SvOutline* outline, const SvTerm* term) {
       return outline->nodes.items[i];
     }
   }
+  const SvNode* constant = sv_found_constant(outline->e, outline->block, term);
+  if (constant) {
+    SvOutlineNode* node = add_node(outline, constant->variable, SV_TEXT(""));
+    node->groups        = sv_groups_and(node->groups, constant->groups, outline->e->arena);
+    return node;
+  }
   const SvCypher* known = known_part(outline, term, SV_SHAPE_NODE, 0);
   SvOutlineNode*  node  = known ? add_node(outline, known, SV_TEXT("")) : NULL;
   if (node && term) {

@@ -68,11 +68,15 @@ static void bind_end(Search* search, const SvTerm* term, SvShape node) {
 
 /// Finds the nodes that a closure starts from, when the rows so far have none.
 static SvShape find_start(Search* search, const SvTerm* term) {
-  SvEmitter* e     = search->e;
-  SvBlock*   block = search->block;
-  SvArena*   arena = e->arena;
-  SvShape    start = {SV_SHAPE_NODE,
-                      .parts = {sv_block_declare(block, sv_term_name(e, term, "origin"))}};
+  SvEmitter*    e     = search->e;
+  SvBlock*      block = search->block;
+  SvArena*      arena = e->arena;
+  const SvNode* found = sv_found_constant(e, block, term);
+  if (found) {
+    return (SvShape){SV_SHAPE_NODE, {found->variable}, .groups = found->groups};
+  }
+  SvShape start = {SV_SHAPE_NODE,
+                   .parts = {sv_block_declare(block, sv_term_name(e, term, "origin"))}};
   // A path of no steps leads from any term to itself, be it a node or not.
   const bool may_be_other = !search->closure->is_nodal;
   if (may_be_other &&

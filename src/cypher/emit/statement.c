@@ -109,18 +109,26 @@ static SvEmitted emit_once(SvEmitter* e, const SvPlan* plan, SvWanted* wanted) {
   return result;
 }
 
+/// Whether the assumed types did harm. A filter that they rule out drops its pattern, and with it
+/// the check of those types; and they may leave an expression without Cypher.
+static bool regrets_types(const SvEmitter* e, const SvEmitted* result) {
+  return e->doubts & SV_DOUBT_TYPES && (e->has_dropped || result->is_empty || sv_declined(e));
+}
+
 SvEmitted sv_emit_statement(SvPlanner* planner, const SvPlan* plan, SvWanted wanted) {
+  SvEmitter start   = sv_emitter(planner);
   SvEmitter emitter = {0};
   SvEmitted result  = {0};
   // A hint that is of no use would only keep the values that it reads from being sent whole, and a
   // key that turns out to be uncached must be read in another way from the start.
   for (bool is_final = false; !is_final;) {
-    const size_t     hints    = wanted.hints.count;
-    const SvTextList uncached = emitter.uncached;
-    emitter                   = sv_emitter(planner);
-    emitter.uncached          = uncached;
-    result                    = emit_once(&emitter, plan, &wanted);
-    is_final = wanted.hints.count == hints && emitter.uncached.count == uncached.count;
+    const size_t hints = wanted.hints.count;
+    emitter            = start;
+    result             = emit_once(&emitter, plan, &wanted);
+    start.allowed &= regrets_types(&emitter, &result) ? ~(SvDoubts)SV_DOUBT_TYPES : SV_ALL_DOUBTS;
+    is_final = wanted.hints.count == hints && emitter.uncached.count == start.uncached.count &&
+               emitter.allowed == start.allowed;
+    start.uncached = emitter.uncached;
   }
   sv_planner_decline(planner, emitter.reason);
   planner->remarks.slow_scans = emitter.slow_scans;

@@ -18,6 +18,8 @@ typedef struct {
   SV_LIST(Export)   exports;
   SvCypherList      columns;
   bool              distinct;
+  const SvCypher*   weight;  ///< The column with the weight of each row, or NULL
+  bool              adds_up; ///< Each branch gives its rows once, with the sums of their weights
 
   /// Where an OPTIONAL CALL finds nothing, Neo4j 5.26.2 does not set a variable to null that is
   /// passed on from a CALL inside it. It does so for the result of an expression.
@@ -81,7 +83,13 @@ static const SvCypher* return_clause(const Union* u, const SvBranch* branch) {
       add_items(u, &items, column, export->signs.items[s], own ? sv_shape_like(own, column) : NULL);
     }
   }
-  if (!items.count) {
+  if (u->weight) {
+    const SvCypher* own    = branch->block->weight;
+    const SvCypher* weight = !u->adds_up ? (own ? own : sv_cypher_count(arena, 1))
+                             : own       ? SV_CYPHER(arena, "sum(%0)", own)
+                                         : sv_cypher_word(arena, "count(*)");
+    SV_APPEND(arena, &items, sv_cypher_as(arena, weight, u->weight));
+  } else if (!items.count) {
     SV_APPEND(arena, &items, sv_cypher_as(arena, sv_cypher_true, u->columns.items[0]));
   }
   const SvCypher* list = sv_cypher_join(arena, ", ", items);
@@ -117,8 +125,8 @@ static SvBinding merged_binding(const Union* u, SvVariable variable) {
 /// Whether each branch only reads one value from the row that it is given, as in `:title|:name`.
 static bool only_reads_values(const Union* u) {
   const Export* export = u->exports.items;
-  bool only            = !u->distinct && u->branches.count > 1 && u->columns.count == 1 && export &&
-              !export->binding.optional && !export->binding.shapes.items->spread;
+  bool only = !u->distinct && !u->weight && u->branches.count > 1 && u->columns.count == 1 &&
+              export && !export->binding.optional && !export->binding.shapes.items->spread;
   for (size_t i = 0; only && i < u->branches.count; ++i) {
     only = !u->branches.items[i].block->clauses.count;
   }
@@ -145,6 +153,33 @@ static void unwind_values(const Union* u) {
   u->block->repeats = true;
 }
 
+/// Whether the rows of a union in `block` may have a weight, which they then get from its branches.
+static bool may_weigh(const SvBlock* block, const SvContext* context) {
+  return sv_may_weigh(block, context) && !sv_block_has_rows(block);
+}
+
+SvBranch sv_branch(const SvBlock* block, SvContext* context) {
+  SvBlock* nested  = sv_block_nested(block);
+  context->counted = may_weigh(block, context) ? nested : NULL;
+  return (SvBranch){.block = nested};
+}
+
+/// Gives the union a weight if a branch has one, or if it returns only names, which are few.
+static void add_weight(Union* u) {
+  bool has_weight = false;
+  u->adds_up      = true;
+  for (size_t i = 0; i < u->exports.count; ++i) {
+    const SvBinding* binding = &u->exports.items[i].binding;
+    for (size_t k = 0; k < binding->shapes.count; ++k) {
+      u->adds_up &= binding->shapes.items[k].kind == SV_SHAPE_IRI;
+    }
+  }
+  for (size_t i = 0; i < u->branches.count; ++i) {
+    has_weight |= u->branches.items[i].block->weight != NULL;
+  }
+  u->weight = has_weight || u->adds_up ? add_column(u, SV_TEXT("times")) : NULL;
+}
+
 SvScope sv_unite(SvEmitter* e, SvBlock* block, const SvBranch* branches, size_t count,
                  SvContext context, SvUniting uniting) {
   Union          u         = {e, block, .distinct = uniting == SV_UNITE_DISTINCT};
@@ -154,6 +189,7 @@ SvScope sv_unite(SvEmitter* e, SvBlock* block, const SvBranch* branches, size_t 
     for (size_t k = 0; k < branches[i].scope.count; ++k) {
       sv_variables_add(&variables, branches[i].scope.items[k].variable, e->arena);
     }
+    e->has_dropped |= branches[i].block->empty;
     if (!branches[i].block->empty) {
       SV_APPEND(e->arena, &u.branches, branches[i]);
     }
@@ -175,6 +211,9 @@ SvScope sv_unite(SvEmitter* e, SvBlock* block, const SvBranch* branches, size_t 
       sv_scope_set(&scope, variable, merged, e->arena);
     }
   }
+  if (uniting == SV_UNITE_ALL && may_weigh(block, &context)) {
+    add_weight(&u);
+  }
   if (!u.columns.count) {
     add_column(&u, SV_TEXT("found"));
   }
@@ -188,6 +227,12 @@ SvScope sv_unite(SvEmitter* e, SvBlock* block, const SvBranch* branches, size_t 
   }
   for (size_t i = 0; i < u.columns.count; ++i) {
     SV_APPEND(e->arena, &block->visible, u.columns.items[i]);
+  }
+  if (u.weight) {
+    block->weight = u.weight;
+    // With nothing to group by, a branch without rows gives a count too.
+    sv_block_filter(block,
+                    u.columns.count > 1 ? sv_cypher_true : SV_TEST(e->arena, "%0 > 0", u.weight));
   }
   return scope;
 }

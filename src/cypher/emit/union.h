@@ -15,6 +15,9 @@ typedef enum {
   SV_UNITE_OPTIONAL, ///< A row for which no branch has a solution is kept
 } SvUniting;
 
+/// A new branch for a union in `block`. It changes `context` to that of the branch.
+SvBranch sv_branch(const SvBlock* block, SvContext* context);
+
 /// Adds a CALL of `branches` to `block`. Returns the bindings of their variables that are needed.
 SvScope sv_unite(SvEmitter* e, SvBlock* block, const SvBranch* branches, size_t count,
                  SvContext context, SvUniting uniting);

@@ -11,6 +11,9 @@ enum { MOST_STEPS = 50000 };
 /// Keeps products of many estimates finite.
 #define MOST_ROWS 1e18
 
+/// A key that is computed, such as a year, usually puts the rows into few groups.
+#define USUAL_BUCKETS 25.0
+
 static const SvEstimate impossible = {1, SV_IMPOSSIBLE_COST, false};
 
 static SvEstimate then(SvEstimate first, SvEstimate next) {
@@ -128,6 +131,33 @@ static bool clashes(const SvEstimator* estimator, const SvPlan* plan, const SvGi
   return sv_variables_meet(&others, &given->bound);
 }
 
+/// About how many different terms `plan` gives `variable`; INFINITY if that is not known.
+static double terms_of(const SvEstimator* estimator, const SvPlan* plan, SvVariable variable) {
+  if (plan->kind == SV_PLAN_EXTEND && plan->op->variable == variable) {
+    return plan->op->expr->kind == SV_EXPR_CALL ? USUAL_BUCKETS : INFINITY;
+  }
+  const bool   is_choice = plan->kind == SV_PLAN_CHOICE || plan->kind == SV_PLAN_UNION;
+  const size_t count = plan->kind == SV_PLAN_CLOSURE ? 0 : plan->atoms.count + plan->inputs.count;
+  double       terms = is_choice ? 0 : INFINITY;
+  for (size_t i = 0; i < count; ++i) {
+    const double own = plan->atoms.count
+                           ? sv_estimate_terms(estimator->planner, &plan->atoms.items[i], variable)
+                           : terms_of(estimator, plan->inputs.items[i], variable);
+    terms            = is_choice ? terms + own : fmin(terms, own);
+  }
+  return terms;
+}
+
+/// About how many combinations of terms `plan` gives `variables`, at most.
+static double combinations(const SvEstimator* estimator, const SvPlan* plan,
+                           const SvVariableList* variables) {
+  double product = 1;
+  for (size_t i = 0; i < variables->count; ++i) {
+    product *= fmax(terms_of(estimator, plan, variables->items[i]), 1);
+  }
+  return product;
+}
+
 static SvEstimate of_operator(SvEstimator* estimator, const SvPlan* plan, const SvGiven* given) {
   const SvGiven inner = sv_given_within(estimator, plan, given);
   if (plan->kind == SV_PLAN_SLICE ? given->has_rows : clashes(estimator, plan, given)) {
@@ -144,7 +174,10 @@ static SvEstimate of_operator(SvEstimator* estimator, const SvPlan* plan, const 
     SvVariableList keys = {0};
     sv_variables_add_all(&keys, &plan->op->variables, estimator->planner->arena);
     const double groups = sv_variables_within(&keys, &given->bound) ? 1 : pow(estimate.rows, 0.75);
-    estimate.rows       = keys.count ? fmin(estimate.rows, groups) : 1;
+    estimate.rows =
+        keys.count ? fmin(fmin(estimate.rows, groups), combinations(estimator, input, &keys)) : 1;
+  } else if (plan->kind == SV_PLAN_DISTINCT) {
+    estimate.rows = fmin(estimate.rows, combinations(estimator, input, &plan->possible));
   } else if (plan->kind == SV_PLAN_SLICE) {
     estimate.rows = fmin(estimate.rows, fmax((double)plan->op->limit, 1));
   }

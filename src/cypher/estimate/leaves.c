@@ -9,10 +9,11 @@
 
 // The usual graph, which stands in for a survey.
 #define USUAL_NODES 1e6
-#define USUAL_DEGREE 5.0 ///< Edges of one type for each node
-#define USUAL_NAMES 4.0  ///< Keys of a node or an edge, or types of a node's edges
-#define USUAL_LABEL 0.1  ///< The part of all nodes that have a given label
-#define USUAL_VALUES 1e5 ///< Different values of a key
+#define USUAL_DEGREE 5.0      ///< Edges of one type for each node
+#define USUAL_NAMES 4.0       ///< Keys of a node or an edge, or types of a node's edges
+#define USUAL_LABEL 0.1       ///< The part of all nodes that have a given label
+#define USUAL_VALUES 1e5      ///< Different values of a key
+#define USUAL_VOCABULARY 20.0 ///< Labels, or edge types, or keys
 
 /// No estimate is lower, since an outdated survey cannot say that there is nothing.
 #define FEWEST 1e-3
@@ -98,13 +99,28 @@ static Size size_of(const SvPlanner* planner, const SvAtom* atom, SvAtomList ato
   return size;
 }
 
+static bool is_at(const SvAtom* atom, SvSlot slot, SvVariable variable) {
+  return sv_is_variable(atom->at[slot]) && atom->at[slot]->variable == variable;
+}
+
+double sv_estimate_terms(const SvPlanner* planner, const SvAtom* atom, SvVariable variable) {
+  if (is_at(atom, SV_SLOT_VALUE, variable)) {
+    return size_of(planner, atom, (SvAtomList){0}).distinct;
+  }
+  const SvTerm* predicate = atom->pattern->predicate;
+  const bool    is_name =
+      is_at(atom, SV_SLOT_LABEL, variable) ||
+      (sv_is_variable(predicate) && predicate->variable == variable && !sv_edge_term(atom));
+  return is_name ? USUAL_VOCABULARY : INFINITY;
+}
+
 /// A walk through the atoms of a match.
 typedef struct {
   const SvGiven* given;
   SvAtomList     atoms;
   const Size*    sizes;
   size_t*        order;  ///< The first `count` of these are taken
-  bool*          starts; ///< For each of those, whether its node is looked for
+  bool*          starts; ///< For each of those, whether nothing leads to it
   size_t         count;
   SvEstimate     total;
 } Walk;
@@ -193,7 +209,7 @@ static void take(Walk* walk, size_t place) {
   walk->total.rows = at_least(FEWEST, walk->total.rows * estimate.rows);
   memmove(&walk->order[walk->count + 1], &walk->order[walk->count],
           (place - walk->count) * sizeof(size_t));
-  walk->starts[walk->count]  = estimate.is_apart && !sv_is_about_edge(atom);
+  walk->starts[walk->count]  = estimate.is_apart;
   walk->order[walk->count++] = index;
 }
 
@@ -263,8 +279,9 @@ SvEstimate sv_estimate_match(SvEstimator* estimator, SvAtomList atoms, const SvG
   if (arranged) {
     SvAtom* copy = SV_NEW_ARRAY(&scratch, SvAtom, atoms.count);
     for (size_t i = 0; i < atoms.count; ++i) {
-      copy[i]          = atoms.items[walk.order[i]];
-      copy[i].is_start = walk.starts[i];
+      copy[i]           = atoms.items[walk.order[i]];
+      copy[i].is_start  = walk.starts[i];
+      copy[i].has_index = sizes[walk.order[i]].has_index;
     }
     memcpy(arranged, copy, atoms.count * sizeof(SvAtom));
   }

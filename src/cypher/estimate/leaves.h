@@ -9,6 +9,9 @@
 SvEstimate sv_estimate_match(SvEstimator* estimator, SvAtomList atoms, const SvGiven* given,
                              SvAtom* arranged);
 
+/// About how many different terms `atom` gives `variable`; INFINITY if that is not known.
+double sv_estimate_terms(const SvPlanner* planner, const SvAtom* atom, SvVariable variable);
+
 /// Sets `backwards` to whether the search is better begun at the object.
 SvEstimate sv_estimate_closure(const SvEstimator* estimator, const SvClosure* closure,
                                const SvGiven* given, bool* backwards);

@@ -74,7 +74,7 @@ static SvTextList cover(const SvPlanner* planner, const SvAtom* atom) {
 static SvPlan* label(SvPlanner* planner, SvPlan* plan) {
   for (size_t i = 0; i < plan->atoms.count; ++i) {
     SvAtom* atom = &plan->atoms.items[i];
-    if (atom->is_start && atom->key.length) {
+    if (atom->is_start && atom->key.length && !sv_is_about_edge(atom)) {
       atom->start_labels = cover(planner, atom);
     }
   }

@@ -39,6 +39,10 @@ SvPass sv_label_starts;
 /// `hints` are the filters that the rows of the plan will meet.
 void sv_order_plan(SvPlanner* planner, SvPlan* plan, SvExprList hints);
 
+/// In an ordered plan, turns a part of a join that only tests a node, and that has a cheap start of
+/// its own, into a set that is found once. The other arguments are as in SvOffer.
+void sv_collect_sets(SvPlanner* planner, SvPlan* plan, SvVariableList needed, bool as_set);
+
 /// Runs the passes that do not depend on an order, until one declines.
 SvPass sv_simplify_plan;
 

@@ -31,7 +31,8 @@ typedef struct {
   bool       both_ways;    ///< It stands for the union with the same edge reversed
   bool       is_single;    ///< No two edges give the same triple
   bool       is_loopless;  ///< No such edge leads from a node to itself
-  bool       is_start;     ///< Its node is not reached by an edge, but looked for
+  bool       is_start;     ///< Nothing leads to its node or edge, so that is looked for
+  bool       has_index;    ///< An index is likely to have its key
   SvTextList start_labels; ///< If any, the node has one of these, by which it is found faster
 } SvAtom;
 

@@ -2,7 +2,7 @@
 
 static const char* const names[] = {
     "outdated survey", "other reading", "unusual value", "other order",
-    "parallel edges",  "encoded key",   "rare value",
+    "parallel edges",  "encoded key",   "rare value",    "other type",
 };
 
 const char* sv_doubt_name(SvDoubt doubt) {

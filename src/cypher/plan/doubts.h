@@ -17,7 +17,8 @@ typedef enum {
   SV_DOUBT_PARALLELS = 1U << 4U, ///< Edges whose values are all read are not parallel
   SV_DOUBT_KEY_ORDER = 1U << 5U, ///< The keys of nodes keep their order when percent-encoded
   SV_DOUBT_RARE      = 1U << 6U, ///< No expression meets a value for which its Cypher is not exact
-  SV_ALL_DOUBTS      = (1U << 7U) - 1,
+  SV_DOUBT_TYPES     = 1U << 7U, ///< Each key has only the types that an outdated survey found
+  SV_ALL_DOUBTS      = (1U << 8U) - 1,
 } SvDoubt;
 
 /// A set of SvDoubt.

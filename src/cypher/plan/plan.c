@@ -38,5 +38,8 @@ SvPlan* sv_rewrite_plan(SvPlanner* planner, SvPlan* plan, SvPlan* (*visit)(SvPla
   for (size_t i = 0; i < plan->subplans.count; ++i) {
     plan->subplans.items[i].plan = sv_rewrite_plan(planner, plan->subplans.items[i].plan, visit);
   }
+  for (size_t i = 0; i < plan->sets.count; ++i) {
+    plan->sets.items[i].plan = sv_rewrite_plan(planner, plan->sets.items[i].plan, visit);
+  }
   return visit(planner, plan);
 }

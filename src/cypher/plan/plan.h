@@ -19,7 +19,7 @@ typedef enum {
   SV_PLAN_CHOICE,  ///< `atoms`, the readings of one pattern, of which one must hold
   SV_PLAN_CLOSURE, ///< `closure`, and in `atoms` the readings of a step that are no edges
 
-  /// Any number of `inputs`, each run for the rows of those before it; `values`; `filters`.
+  /// Any number of `inputs`, each run for the rows of those before it; `values`; `filters`; `sets`.
   SV_PLAN_JOIN,
 
   SV_PLAN_OPTIONAL, ///< Two `inputs`; `filters`, which see both
@@ -54,6 +54,14 @@ typedef struct {
   SvPlan*       plan;
 } SvSubplan;
 
+/// The nodes that `plan` gives `variable`. They are found once, before the rows of a join, in which
+/// the variable must then be one of them, or none of them.
+typedef struct {
+  SvVariable variable;
+  SvPlan*    plan;
+  bool       is_negated;
+} SvNodeSet;
+
 struct SvPlan {
   SvPlanKind         kind;
   SvPlanList         inputs;
@@ -63,6 +71,7 @@ struct SvPlan {
   SvOpList           values;  ///< Each a VALUES that gives one variable a set of terms
   SvExprList         filters; ///< Conjuncts
   SV_LIST(SvSubplan) subplans;
+  SV_LIST(SvNodeSet) sets;
 
   SvVariableList possible; ///< As sv_op_possible() and sv_op_certain() give them
   SvVariableList certain;

@@ -167,6 +167,13 @@ static void write_step(const Writer* writer, const SvPlan* plan, const char* rol
   for (size_t i = 0; plan->kind != SV_PLAN_CLOSURE && i < plan->atoms.count; ++i) {
     write_atom(writer, &plan->atoms.items[i], depth + 1);
   }
+  for (size_t i = 0; i < plan->sets.count; ++i) {
+    const SvNodeSet* set = &plan->sets.items[i];
+    sv_buffer_format(writer->out, "%*s", 2 * (depth + 1), "");
+    write_variable(writer, set->variable);
+    sv_buffer_add_string(writer->out, set->is_negated ? " is none of\n" : " is one of\n");
+    write_step(writer, set->plan, "", depth + 2);
+  }
   for (size_t i = 0; i < plan->inputs.count; ++i) {
     write_step(writer, plan->inputs.items[i], "", depth + 1);
   }

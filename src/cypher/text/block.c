@@ -1,7 +1,7 @@
 #include "cypher/text/block.h"
 
 /// The variables that forms use for themselves.
-static const char* const reserved[] = {"item", "text", "rows", "start", "anchors"};
+static const char* const reserved[] = {"item", "text", "rows", "start", "anchors", "key_name"};
 
 SvBlock* sv_block_nested(const SvBlock* parent) {
   SvBlock* block = SV_NEW(parent->arena, SvBlock);
@@ -11,6 +11,11 @@ SvBlock* sv_block_nested(const SvBlock* parent) {
 
 bool sv_block_has_rows(const SvBlock* block) {
   return block && (block->clauses.count || sv_block_has_rows(block->parent));
+}
+
+bool sv_block_sees(const SvBlock* block, const SvCypher* variable) {
+  return block &&
+         (sv_cypher_list_has(&block->visible, variable) || sv_block_sees(block->parent, variable));
 }
 
 static bool is_taken(const SvBlock* block, SvText name) {
@@ -40,6 +45,16 @@ const SvCypher* sv_block_declare(SvBlock* block, SvText name) {
   const SvCypher* variable = sv_block_name(block, name);
   SV_APPEND(block->arena, &block->visible, variable);
   return variable;
+}
+
+void sv_block_hide(SvBlock* block, const SvCypher* variable) {
+  const SvCypherList all = block->visible;
+  block->visible         = (SvCypherList){0};
+  for (size_t i = 0; i < all.count; ++i) {
+    if (all.items[i] != variable) {
+      SV_APPEND(block->arena, &block->visible, all.items[i]);
+    }
+  }
 }
 
 void sv_block_filter(SvBlock* block, const SvCypher* condition) {

@@ -32,11 +32,17 @@ SvBlock* sv_block_nested(const SvBlock* parent);
 /// Whether the next clause would run for the rows of earlier ones, here or in a parent.
 bool sv_block_has_rows(const SvBlock* block);
 
+/// Whether `variable` is in scope for the next clause. `block` may be NULL.
+bool sv_block_sees(const SvBlock* block, const SvCypher* variable);
+
 /// A variable named after `name` that hides no other. It is not in scope yet.
 const SvCypher* sv_block_name(SvBlock* block, SvText name);
 
 /// sv_block_name() for a variable that the next clause brings into scope.
 const SvCypher* sv_block_declare(SvBlock* block, SvText name);
+
+/// Says that no later clause reads `variable`.
+void sv_block_hide(SvBlock* block, const SvCypher* variable);
 
 /// Keeps only the rows for which `condition` is true.
 void sv_block_filter(SvBlock* block, const SvCypher* condition);

@@ -124,6 +124,12 @@ const SvCypher* sv_cypher_not(SvArena* arena, const SvCypher* a) {
   if (sv_cypher_part(a, "NOT @0", 0)) {
     return a->parts[0];
   }
+  if (sv_cypher_part(a, "@0 = @1", 0)) {
+    return SV_TEST(arena, "@0 <> @1", a->parts[0], a->parts[1]);
+  }
+  if (sv_cypher_part(a, SV_CYPHER_EXISTS, 0)) {
+    return SV_TEST(arena, "@0 IS NULL", a->parts[0]);
+  }
   return a == sv_cypher_null ? a : SV_FORM(arena, SV_BINDS_NOT, "NOT @0", a);
 }
 

@@ -38,7 +38,8 @@ static bool op_fits(const SvOp* op, unsigned depth) {
 
 const SvOp* sv_rewrite(const SvRewriting* rewriting, const SvOp* root, SvError* error) {
   static const SvOp* (*const steps[])(const SvRewriting*, const SvOp*) = {
-      sv_fold_constants, sv_expand_paths, sv_respell, sv_merge_unions, sv_place_filters,
+      sv_fold_constants, sv_expand_paths,  sv_respell,
+      sv_merge_unions,   sv_place_filters, sv_delay_binds,
   };
   for (size_t i = 0; i < SV_COUNT(steps); ++i) {
     root = steps[i](rewriting, root);

@@ -34,6 +34,9 @@ const SvOp* sv_merge_unions(const SvRewriting* rewriting, const SvOp* root);
 /// and turns those that list the values of variables into joins with VALUES.
 const SvOp* sv_place_filters(const SvRewriting* rewriting, const SvOp* root);
 
+/// Moves the BINDs that only the result reads above a LIMIT.
+const SvOp* sv_delay_binds(const SvRewriting* rewriting, const SvOp* root);
+
 /// All of the above, in that order. NULL on failure.
 const SvOp* sv_rewrite(const SvRewriting* rewriting, const SvOp* root, SvError* error);
 

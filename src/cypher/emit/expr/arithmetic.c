@@ -27,19 +27,22 @@ SvBinding sv_cypher_arithmetic(SvSite site, const SvExpr* call, const char* form
   unsigned        types        = SV_MAY_BE_INTEGER;
   bool            has_float    = false; // One operand is always a float, and then so is the result
   bool            may_overflow = false;
+  bool            is_certain   = true;
   for (size_t i = 0; i < call->args.count; ++i) {
     const SvShape shape = operand(site, call, i);
     numbers[i]          = sv_number_of(e, &shape);
     types |= shape.types & SV_MAY_BE_FLOAT;
     has_float |= !(shape.types & SV_MAY_BE_INTEGER);
     may_overflow |= !sv_is_below(&shape, 31);
+    is_certain &= shape.is_certain;
   }
   // An overflow fails the statement, and must leave only one value unbound.
   if (may_overflow && !has_float) {
     sv_add_doubt(e, SV_DOUBT_RARE);
   }
-  return sv_computed(e, sv_cypher_form(e->arena, SV_BINDS_SUM, form, numbers, 2),
-                     has_float ? SV_MAY_BE_FLOAT : types);
+  const SvCypher* result = sv_cypher_form(e->arena, SV_BINDS_SUM, form, numbers, 2);
+  return sv_binding(sv_value_shape(result, has_float ? SV_MAY_BE_FLOAT : types), !is_certain,
+                    e->arena);
 }
 
 SvBinding sv_cypher_date_field(SvSite site, const SvExpr* call, const char* form) {
@@ -51,6 +54,8 @@ SvBinding sv_cypher_date_field(SvSite site, const SvExpr* call, const char* form
   const SvCypher* has_date =
       sv_cypher_or(e->arena, sv_has_type(e, &shape, SV_MAY_BE_DATE | SV_MAY_BE_LOCAL),
                    sv_is_usual_date_time(e, &shape));
-  const SvCypher* field = sv_cypher_form(e->arena, SV_BINDS_WHOLE, form, shape.parts, 1);
-  return sv_computed(e, sv_guard(e, has_date, field), SV_MAY_BE_INTEGER);
+  const SvCypher* field  = sv_cypher_form(e->arena, SV_BINDS_WHOLE, form, shape.parts, 1);
+  SvShape         result = sv_value_shape(sv_guard(e, has_date, field), SV_MAY_BE_INTEGER);
+  result.magnitude       = 31;
+  return sv_binding(result, !shape.is_certain, e->arena);
 }

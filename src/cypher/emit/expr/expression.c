@@ -4,8 +4,10 @@
 #include "cypher/emit/expr/functions.h"
 #include "cypher/emit/operators.h"
 #include "cypher/emit/terms.h"
+#include "rdf/xsd/value.h"
 #include "sparql/function.h"
 #include "sparql/variables.h"
+#include "util/ascii.h"
 
 const SvTerm* sv_constant_of(const SvExpr* expr) {
   return expr->kind == SV_EXPR_TERM && expr->term->kind != SV_TERM_VARIABLE ? expr->term : NULL;
@@ -36,7 +38,8 @@ SvShape sv_literals_of(SvEmitter* e, const SvBinding* binding) {
           shape->form.kind == SV_FORM_DATATYPE) {
         sv_decline(e, "it computes with values that the configuration gives another type");
       }
-      literals = *shape;
+      literals            = *shape;
+      literals.is_certain = !binding->optional && binding->shapes.count == 1;
     }
   }
   return literals;
@@ -82,13 +85,48 @@ static const SvCypher* bound(SvSite site, const SvExpr* call, const char* form,
   return sv_is_bound(site.e, &binding);
 }
 
+/// The one type that `expr` has in each row, if it is a term of a type that is totally ordered.
+static unsigned certain_type(SvSite site, const SvExpr* expr) {
+  const SvTerm* constant = sv_constant_of(expr);
+  if (constant) {
+    const SvXsdValue value = sv_xsd_value(constant);
+    return value.kind == SV_XSD_KIND_STRING ? SV_MAY_BE_STRING
+           : value.kind == SV_XSD_KIND_NUMBER && sv_number_is_exact(value.number)
+               ? SV_MAY_BE_INTEGER
+               : 0;
+  }
+  const SvBinding* binding =
+      expr->kind == SV_EXPR_TERM ? sv_scope_find(site.scope, expr->term->variable) : NULL;
+  const SvShape* shape =
+      binding && !binding->optional && binding->shapes.count == 1 ? binding->shapes.items : NULL;
+  return shape && shape->kind == SV_SHAPE_VALUE && shape->form.kind == SV_FORM_NATURAL &&
+                 (shape->types == SV_MAY_BE_STRING || shape->types == SV_MAY_BE_INTEGER)
+             ? shape->types
+             : 0;
+}
+
+/// Whether the test `expr` is true or false in each row, and never an error.
+static bool never_fails(SvSite site, const SvExpr* expr) {
+  if (sv_expr_calls(expr, "!") || sv_expr_calls(expr, "&&") || sv_expr_calls(expr, "||")) {
+    bool all = true;
+    for (size_t i = 0; all && i < expr->args.count; ++i) {
+      all = never_fails(site, expr->args.items[i]);
+    }
+    return all;
+  }
+  if (expr->function && sv_is_among(expr->function->name[0], "<>=!")) {
+    const unsigned type = certain_type(site, expr->args.items[0]);
+    return type && type == certain_type(site, expr->args.items[1]);
+  }
+  return expr->kind == SV_EXPR_EXISTS || sv_expr_calls(expr, "BOUND");
+}
+
 static SvBinding if_then_else(SvSite site, const SvExpr* call, const char* form) {
   (void)form;
-  const SvCypher* test = sv_condition(site, call->args.items[0], SV_FOR_VALUE);
-  const bool      never_fails =
-      call->args.items[0]->kind == SV_EXPR_EXISTS || sv_expr_calls(call->args.items[0], "BOUND");
-  const SvCypher* conditions[] = {test, never_fails ? sv_cypher_true
-                                                    : sv_cypher_not(site.e->arena, test)};
+  const SvCypher* test         = sv_condition(site, call->args.items[0], SV_FOR_VALUE);
+  const SvCypher* conditions[] = {test, never_fails(site, call->args.items[0])
+                                            ? sv_cypher_true
+                                            : sv_cypher_not(site.e->arena, test)};
   SvBinding       options[2];
   for (size_t i = 0; i < 2; ++i) {
     options[i] = sv_expression(site, call->args.items[i + 1]);
@@ -211,6 +249,7 @@ SvBinding sv_expression(SvSite site, const SvExpr* expr) {
     result = function->term(site, expr, function->form);
   } else if (function || expr->kind == SV_EXPR_EXISTS) {
     result = sv_computed(e, sv_condition(site, expr, SV_FOR_VALUE), SV_MAY_BE_BOOLEAN);
+    result.optional &= !never_fails(site, expr);
   } else {
     sv_decline(e, "Cypher has no exact %s",
                expr->function ? expr->function->name : "counterpart of an unknown function");
@@ -249,7 +288,8 @@ const SvCypher* sv_condition(SvSite site, const SvExpr* expr, SvStrictness stric
   return sv_guard(e, SV_TEST(e->arena, "@0 IS :: BOOLEAN", value.parts[0]), value.parts[0]);
 }
 
-const SvCypher* sv_early_condition(SvEmitter* e, const SvExpr* expr, const SvScope* scope) {
+const SvCypher* sv_early_condition(SvEmitter* e, const SvBlock* block, const SvExpr* expr,
+                                   const SvScope* scope) {
   const SvVariableList read = sv_expr_variables(expr, e->arena);
   for (size_t i = 0; i < read.count; ++i) {
     if (!sv_scope_find(scope, read.items[i])) {
@@ -260,7 +300,7 @@ const SvCypher* sv_early_condition(SvEmitter* e, const SvExpr* expr, const SvSco
     return NULL;
   }
   SvEmitter       trial = *e;
-  const SvCypher* test  = sv_condition((SvSite){&trial, .scope = scope}, expr, SV_FOR_FILTER);
+  const SvCypher* test  = sv_condition((SvSite){&trial, scope, block, NULL}, expr, SV_FOR_FILTER);
   if (sv_declined(&trial) || trial.guards > e->guards) {
     return NULL;
   }

@@ -10,9 +10,8 @@ typedef struct {
   SvEmitter*     e;
   const SvScope* scope;
 
-  // For an EXISTS; NULL where there may be none.
-  const SvBlock* block;
-  const SvPlan*  step; ///< That has the expression
+  const SvBlock* block; ///< May be NULL if `step` is
+  const SvPlan*  step;  ///< That has the expression; NULL where there may be no EXISTS
 } SvSite;
 
 /// How closely a test must follow SPARQL.
@@ -27,8 +26,9 @@ SvBinding sv_expression(SvSite site, const SvExpr* expr);
 const SvCypher* sv_condition(SvSite site, const SvExpr* expr, SvStrictness strictness);
 
 /// The filter `expr` as a test that cannot fail, if `scope` binds all that it reads and there is
-/// such a test; else NULL. It never declines. `expr` may be NULL.
-const SvCypher* sv_early_condition(SvEmitter* e, const SvExpr* expr, const SvScope* scope);
+/// such a test; else NULL. It never declines. `block` and `expr` may be NULL.
+const SvCypher* sv_early_condition(SvEmitter* e, const SvBlock* block, const SvExpr* expr,
+                                   const SvScope* scope);
 
 /// The literals of `binding`, as a value that is null for other terms. Declines unless they are all
 /// natural or all in one language.

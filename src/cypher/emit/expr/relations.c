@@ -1,6 +1,7 @@
 // The comparison operators, IN and sameTerm.
 #include "cypher/emit/expr/compare.h"
 #include "cypher/emit/expr/functions.h"
+#include "cypher/emit/nodes.h"
 #include "cypher/emit/terms.h"
 #include "cypher/emit/values.h"
 #include "sparql/function.h"
@@ -150,9 +151,13 @@ const SvCypher* sv_cypher_comparison(SvSite site, const SvExpr* call, const char
   const SvTerm*   constant = sv_constant_of(call->args.items[fixed]);
   const SvCypher* test     = NULL;
   if (constant) {
-    const SvBinding other = sv_expression(site, call->args.items[1 - fixed]);
-    test = compare_with(site.e, &other, fixed ? relation : mirrored(relation), constant,
-                        negated ? SV_FOR_VALUE : strictness);
+    const SvBinding other   = sv_expression(site, call->args.items[1 - fixed]);
+    const SvNode*   node    = sv_found_constant(site.e, site.block, constant);
+    const bool      is_node = other.shapes.count == 1 && other.shapes.items->kind == SV_SHAPE_NODE;
+    test                    = node && is_node && relation == SV_IS_EQUAL
+                                  ? sv_relate(site.e, other.shapes.items->parts[0], relation, node->variable)
+                                  : compare_with(site.e, &other, fixed ? relation : mirrored(relation), constant,
+                              negated ? SV_FOR_VALUE : strictness);
   } else {
     test = by_shapes(site, call, relation, compare_shapes);
   }

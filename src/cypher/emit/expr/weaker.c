@@ -1,6 +1,7 @@
 #include "cypher/emit/expr/weaker.h"
 
 #include "cypher/emit/expr/compare.h"
+#include "cypher/emit/expr/expression.h"
 #include "cypher/emit/expr/regex.h"
 #include "rdf/xsd/value.h"
 #include "sparql/function.h"
@@ -64,6 +65,28 @@ const SvCypher* sv_weaker_seek(SvEmitter* e, const SvExpr* expr, const SvScope* 
   const SvCypher* parameter = sv_cypher_string(e->arena, *text);
   return equal ? sv_relate(e, value->parts[0], SV_IS_EQUAL, parameter)
                : SV_TEST(e->arena, "@0 STARTS WITH %1", value->parts[0], parameter);
+}
+
+const SvCypher* sv_date_time_bound(SvEmitter* e, const SvExpr* expr, const SvScope* scope,
+                                   unsigned type) {
+  if (!expr || !expr->function || !sv_is_among(expr->function->name[0], "<>")) {
+    return NULL;
+  }
+  const size_t     fixed    = sv_constant_of(expr->args.items[1]) ? 1 : 0;
+  const SvTerm*    constant = sv_constant_of(expr->args.items[fixed]);
+  const SvShape*   value    = value_of(expr->args.items[1 - fixed], scope);
+  const SvXsdValue bound    = constant ? sv_xsd_value(constant) : (SvXsdValue){0};
+  if (!value || value->form.kind != SV_FORM_NATURAL || bound.kind != SV_XSD_KIND_MOMENT ||
+      bound.moment.kind != SV_MOMENT_DATE_TIME) {
+    return NULL;
+  }
+  SvShape only = *value;
+  only.types &= type;
+  only.never |= SV_TRAIT_ODD_OFFSET;
+  SvScope narrow = {0};
+  sv_scope_set(&narrow, expr->args.items[1 - fixed]->term->variable,
+               sv_binding(only, false, e->arena), e->arena);
+  return sv_early_condition(e, NULL, expr, &narrow);
 }
 
 /// Sets `number` if `expr` is a constant number of a moderate size.

@@ -9,6 +9,12 @@
 /// this never declines. `expr` may be NULL.
 const SvCypher* sv_weaker_condition(SvEmitter* e, const SvExpr* expr, const SvScope* scope);
 
+/// The same for an order between a value and a datetime, as one bound that an index can seek. It is
+/// only about the values of `type`, which is SV_MAY_BE_LOCAL or SV_MAY_BE_ZONED. No value of a
+/// third type passes such a filter.
+const SvCypher* sv_date_time_bound(SvEmitter* e, const SvExpr* expr, const SvScope* scope,
+                                   unsigned type);
+
 /// The same for a filter of `STR(?v)`, as a test of `?v` that an index can answer. It misses byte
 /// arrays, which the caller must find along with lists.
 const SvCypher* sv_weaker_seek(SvEmitter* e, const SvExpr* expr, const SvScope* scope);

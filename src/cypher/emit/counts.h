@@ -1,0 +1,24 @@
+// Short cuts for a match whose rows are only counted, or of which only the names are read.
+//
+// `?s ?p ?o` has a row for each triple, but a count by `?p` needs only a row for each name, with a
+// weight that says how many it stands for (see SvBlock).
+#ifndef SV_CYPHER_EMIT_COUNTS_H
+#define SV_CYPHER_EMIT_COUNTS_H
+
+#include "cypher/emit/matching.h"
+
+/// Writes the whole match as the list of names and counts that a current survey has, if it can.
+bool sv_count_by_survey(SvMatch* m);
+
+/// After the MATCH, keeps one of all the nodes or edges that give the same rows, if that is a gain.
+void sv_merge_lookalikes(SvMatch* m);
+
+/// The index of an atom whose edges need only be counted for each node, or SV_NOT_FOUND. `near`
+/// gets the slot of that node, which the other atoms bind.
+size_t sv_edge_to_count(const SvMatch* m, SvSlot* near);
+
+/// Weighs each row by the number of those edges at `node`, and drops the rows that have none.
+void sv_count_edges(SvEmitter* e, SvBlock* block, const SvAtom* atom, SvSlot near,
+                    const SvCypher* node);
+
+#endif
