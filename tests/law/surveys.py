@@ -11,14 +11,15 @@ from law.graphs import PARAMETERS
 NONE, CURRENT, OUTDATED = "no survey", "current survey", "outdated survey"
 
 # Five, since a world's model comes round after seven.
-STATES = [CURRENT, NONE, OUTDATED, CURRENT, NONE]
+STATES = [CURRENT, NONE, OUTDATED, CURRENT, OUTDATED]
 
 
 class Knowledge:
     """Wraps the creation of a world's graph, and takes the survey before or after it."""
 
-    def __init__(self, seed, neo4j, starview):
+    def __init__(self, seed, graph, neo4j, starview):
         self.seed = seed
+        self.graph = graph
         self.state = STATES[seed % len(STATES)]
         self.neo4j = neo4j
         self.program = starview.keeping_surveys()
@@ -35,11 +36,22 @@ class Knowledge:
             self._survey()
 
     def _create_earlier_graph(self):
-        """A tidy one, of which a survey says much. Other labels, keys, types of values, lists,
-        parallel edges, loops and dropped indexes then make each kind of fact false."""
-        graph = graphs.generate(Random(f"before world {self.seed}"), tidy=True)
+        """Either another graph, a tidy one, of which a survey says much. Other labels, keys, types
+        of values, lists, parallel edges, loops and dropped indexes then make each kind of fact
+        false. Or the world's own with a part missing, so that most facts still hold."""
+        random = Random(f"before world {self.seed}")
+        is_own = random.random() < 0.6
+        graph = self.graph if is_own else graphs.generate(random, tidy=True)
         self.neo4j.clear()
-        self.neo4j.request(graph.create, PARAMETERS, typed=True)
+        reply = self.neo4j.request(graph.create, PARAMETERS, typed=True)
+        [[nodes, edges]] = reply["data"]["values"]
+        if is_own:
+            self.neo4j.cypher(
+                "CALL () { MATCH ()-[r]->() WHERE id(r) IN $edges DELETE r } "
+                "MATCH (n) WHERE id(n) IN $nodes DETACH DELETE n",
+                nodes=random.sample(nodes, len(nodes) // 3),
+                edges=random.sample(edges, len(edges) // 4),
+            )
         self.neo4j.run_script(";\n".join(graph.indexes))
         self.neo4j.await_indexes()
 

@@ -61,7 +61,7 @@ class World:
         if self.config:
             (folder / "config.ttl").write_text(self.config)
             self.view = self.view.using("--config", folder / "config.ttl")
-        with Knowledge(seed, neo4j, starview) as self.knowledge:
+        with Knowledge(seed, self.graph, neo4j, starview) as self.knowledge:
             self.ids = ids.create(neo4j, self.graph)
         written = self.view("materialize", "--endpoint", neo4j.url).stdout
         export = "".join(

@@ -212,16 +212,10 @@ SvScope sv_emit_group(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvContex
   const SvAggregate* all = simplified(plan, e->arena);
   const SvScope      input =
       sv_emit(e, block, plan->inputs.items[0], input_context(e, block, plan, all, &context));
-  SvProjection projection = {0};
-  SvScope      scope      = {0};
-  for (size_t i = 0; i < op->variables.count; ++i) {
-    const SvVariable key     = op->variables.items[i];
-    const SvBinding* binding = sv_scope_find(&input, key);
-    if (binding) {
-      const SvBound bound = {key, *binding};
-      sv_scope_set(&scope, key, sv_project_binding(e, block, &projection, bound, true), e->arena);
-    }
-  }
+  SvProjection   projection = {0};
+  SvVariableList keys       = {0};
+  sv_variables_add_all(&keys, &op->variables, e->arena);
+  SvScope    scope   = sv_project_keys(e, block, &projection, &input, &keys);
   const bool grouped = op->variables.count > 0;
   if (grouped ? !projection.items.count && !block->empty : block->empty || !op->aggregates.count) {
     sv_decline(e, "there is nothing to group");

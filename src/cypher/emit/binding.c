@@ -116,6 +116,11 @@ bool sv_may_be_unbound(const SvBinding* binding) {
   return binding->optional || !binding->shapes.count;
 }
 
+bool sv_is_one_node(const SvBinding* binding) {
+  return !binding->optional && binding->shapes.count == 1 &&
+         binding->shapes.items->kind == SV_SHAPE_NODE;
+}
+
 const SvCypher* sv_applies(SvEmitter* e, const SvBinding* binding, size_t index) {
   if (!binding->optional && binding->shapes.count == 1) {
     return sv_cypher_true;
@@ -160,7 +165,7 @@ static void widen_shape(SvShape* merged, const SvShape* shape, SvArena* arena) {
   }
   merged->by_code_point &= shape->by_code_point;
   merged->plain &= shape->plain;
-  merged->sorted = merged->is_certain = false;
+  merged->sorted = merged->is_certain = merged->is_unique = false;
 }
 
 void sv_binding_widen(SvBinding* merged, const SvBinding* binding, SvArena* arena) {

@@ -24,11 +24,12 @@ typedef struct {
   SvSpread        spread;   ///< Of a value
 
   // What is known of it. Zero says nothing.
-  const SvGroups* groups;     ///< That a node may be in
-  SvTextList      labels;     ///< That the pattern of a node has
-  unsigned        never;      ///< Each SvTrait that no value has
-  int             magnitude;  ///< As in SvKeySurvey
-  bool            is_certain; ///< It is never null. Only sv_literals_of() says so
+  const SvGroups* groups;    ///< That a node may be in
+  SvTextList      labels;    ///< That the pattern of a node has
+  unsigned        never;     ///< Each SvTrait that no value has
+  int             magnitude; ///< As in SvKeySurvey
+  bool is_unique;     ///< It is a property whose value no other node that it is read from has
+  bool is_certain;    ///< It is never null. Only sv_literals_of() says so
   bool by_code_point; ///< Cypher orders such strings among themselves as SPARQL does: see values.h
 
   // What is assumed of a value without a survey (cypher/emit/assume.h).
@@ -93,6 +94,9 @@ SvBinding sv_binding(SvShape shape, bool optional, SvArena* arena);
 
 /// Whether some row may have no term.
 bool sv_may_be_unbound(const SvBinding* binding);
+
+/// Whether it is a node in each row.
+bool sv_is_one_node(const SvBinding* binding);
 
 /// The condition under which the shape at `index` applies.
 const SvCypher* sv_applies(SvEmitter* e, const SvBinding* binding, size_t index);

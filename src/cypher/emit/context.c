@@ -35,6 +35,16 @@ const SvRestriction* sv_values_for(const SvContext* context, const SvTerm* term)
   return NULL;
 }
 
+const SvCypher* sv_set_test(SvEmitter* e, const SvRestriction* restriction, const SvScope* scope) {
+  const SvBinding* binding = sv_scope_find(scope, restriction->set->variable);
+  if (!binding || !sv_is_one_node(binding)) {
+    return NULL;
+  }
+  const SvCypher* test =
+      SV_TEST(e->arena, "%0 IN %1", binding->shapes.items->parts[0], restriction->list);
+  return restriction->set->is_negated ? sv_cypher_not(e->arena, test) : test;
+}
+
 const SvCypher* sv_values_test(SvEmitter* e, const SvRestriction* restriction,
                                const SvBinding* binding) {
   if (!restriction->values->pending) {

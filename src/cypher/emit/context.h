@@ -10,10 +10,12 @@
 
 /// A test that rows will meet further up, and that a pattern may apply early to use an index.
 typedef struct {
-  const SvExpr* expr;     ///< A conjunct of a filter; if NULL, the rest holds a VALUES
-  const SvOp*   values;   ///< Has the one column `variable`
-  SvVariable    variable; ///< Must be bound to one of `terms`
-  SvTermList    terms;
+  const SvExpr*    expr;     ///< A conjunct of a filter, or NULL
+  const SvOp*      values;   ///< A VALUES with the one column `variable`, or NULL
+  SvVariable       variable; ///< Must be bound to one of `terms`
+  SvTermList       terms;
+  const SvNodeSet* set; ///< If not NULL, this is the test, and `list` has its nodes
+  const SvCypher*  list;
 } SvRestriction;
 
 typedef SV_LIST(SvRestriction) SvRestrictionList;
@@ -56,6 +58,9 @@ static inline bool sv_may_weigh(const SvBlock* block, const SvContext* context) 
 
 /// The VALUES that restricts `term`, if that is a variable and there is one.
 const SvRestriction* sv_values_for(const SvContext* context, const SvTerm* term);
+
+/// The condition that the set of `restriction` sets, if `scope` has its node; else NULL.
+const SvCypher* sv_set_test(SvEmitter* e, const SvRestriction* restriction, const SvScope* scope);
 
 /// The condition that a VALUES sets for `binding`.
 const SvCypher* sv_values_test(SvEmitter* e, const SvRestriction* restriction,

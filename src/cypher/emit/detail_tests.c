@@ -116,7 +116,7 @@ static bool test_value(SvMatch* m, SvDetail* detail) {
   if (test == sv_cypher_true && !sv_values_for(&m->context, value)) {
     return false;
   }
-  if (is_seek || detail->atom->is_start || detail->edge) {
+  if (is_seek || detail->edge || (detail->atom->is_start && !detail->node->labels.count)) {
     require_owner(m, detail);
   }
   require_test(m, detail, test);
@@ -133,7 +133,8 @@ static bool test_value(SvMatch* m, SvDetail* detail) {
 static void test_presence(SvMatch* m, SvDetail* detail, bool selective) {
   const bool alone     = !m->outline.edges.count;
   const bool is_tested = alone && sv_goes_straight_out(m, detail);
-  if (detail->edge || is_tested || (!detail->node->known && (alone || !selective))) {
+  if (detail->edge || is_tested ||
+      (!detail->node->known && !detail->node->labels.count && (alone || !selective))) {
     require_owner(m, detail);
   }
   if (detail->node && alone && !detail->node->sought) {
@@ -212,13 +213,32 @@ static bool is_scalar(const SvMatch* m, const SvDetail* detail) {
          !sv_text_list_has(&m->e->uncached, detail->atom->key);
 }
 
+/// Whether a constraint keeps the nodes of `detail` from sharing a value.
+static bool is_unique(const SvMatch* m, const SvDetail* detail) {
+  const SvSurvey* known = m->e->known;
+  for (size_t i = 0; detail->node && i < known->indexes.count; ++i) {
+    SvIndexSurvey index = known->indexes.items[i];
+    if (index.is_unique && !index.on_edges && index.keys.count == 1 &&
+        sv_text_equals(index.keys.items[0], detail->atom->key) &&
+        sv_groups_within(
+            known, detail->node->groups,
+            sv_groups_with_label(known, (SvTextList){&index.owner, 1, 1}, m->e->arena))) {
+      return true;
+    }
+  }
+  return false;
+}
+
 static void bind_scalar(SvMatch* m, SvDetail* detail, bool always_there) {
-  const SvTerm* term   = detail->atom->at[SV_SLOT_VALUE];
-  const bool    given  = sv_is_constant(term) || (sv_values_for(&m->context, term) &&
+  const SvTerm* term  = detail->atom->at[SV_SLOT_VALUE];
+  const bool    given = sv_is_constant(term) || (sv_values_for(&m->context, term) &&
                                               !sv_scope_find(&m->scope, term->variable) &&
                                               !sv_scope_find(m->context.outer, term->variable));
-  SvShape       shape  = sv_detail_shape(m, detail);
-  shape.parts[0]       = sv_detail_property(m, detail).indexed;
+  SvShape       shape = sv_detail_shape(m, detail);
+  shape.parts[0]      = sv_detail_property(m, detail).indexed;
+  // Values of different types are different to a constraint, but may give one term.
+  shape.is_unique =
+      (shape.types == SV_MAY_BE_STRING || shape.types == SV_MAY_BE_INTEGER) && is_unique(m, detail);
   const SvCypher* test = sv_unify(m, term, shape);
   if (given) {
     require_test(m, detail, test);

@@ -34,7 +34,7 @@ static const SvCypher* store(SvMatch* m, const SvDetail* detail, const SvCypher*
                              SvCypherList* items) {
   SvArena*        arena    = m->e->arena;
   const SvText    name     = sv_term_name(m->e, detail->atom->at[SV_SLOT_VALUE], "value");
-  const bool      is_value = detail->sorted || detail->is_typed || sv_goes_straight_out(m, detail);
+  const bool      is_value = detail->sorted || sv_goes_straight_out(m, detail);
   const SvCypher* variable =
       sv_block_declare(m->block, is_value ? name : sv_arena_concat(arena, name, SV_TEXT("_all")));
   SV_APPEND(arena, items, sv_cypher_as(arena, property, variable));
@@ -52,22 +52,31 @@ static bool reads_in_place(const SvMatch* m, const SvDetail* detail) {
          !sv_goes_straight_out(m, detail) && !m->e->known && sv_may_doubt(m->e, SV_DOUBT_USUAL);
 }
 
-/// The property of `detail`, or its one value where that is assumed. Null where it is not in the
-/// view.
-static const SvCypher* read_property(SvMatch* m, SvDetail* detail) {
-  SvEmitter*      e        = m->e;
+/// The property of `detail`, or null where it is not in the view.
+static const SvCypher* read_property(SvMatch* m, const SvDetail* detail) {
   const SvCypher* property = sv_detail_property(m, detail).stored;
-  const bool      in_place = reads_in_place(m, detail);
-  detail->is_typed &= !in_place && !detail->sorted && !sv_goes_straight_out(m, detail);
-  if (detail->is_typed) {
-    const SvShape shape = sv_assumed_shape(sv_value_shape(property, 0), &detail->values);
-    property            = sv_assume_type(e, &shape, property);
-  } else if (in_place) {
-    property = sv_assume_single(e, property);
+  SvChoice        read     = {0};
+  sv_choice_add(m->e->arena, &read, sv_detail_coverage(m, detail),
+                reads_in_place(m, detail) ? sv_assume_single(m->e, property) : property);
+  return sv_choice_end(m->e->arena, read);
+}
+
+/// Checks, in one clause, the types that are assumed. What follows reads the checked values, so
+/// Neo4j cannot drop a row for a value before it has seen that the value is of its type.
+static void check_types(SvMatch* m, bool repeating) {
+  SvEmitter*   e     = m->e;
+  SvCypherList items = {0};
+  for (size_t i = 0; i < m->details.count; ++i) {
+    SvDetail* detail = &m->details.items[i];
+    if (detail->is_typed && sv_detail_repeats(detail) == repeating) {
+      const SvShape shape = sv_assumed_shape(sv_value_shape(detail->whole, 0), &detail->values);
+      detail->whole =
+          sv_block_declare(m->block, sv_term_name(e, detail->atom->at[SV_SLOT_VALUE], "value"));
+      SV_APPEND(e->arena, &items,
+                sv_cypher_as(e->arena, sv_assume_type(e, &shape, shape.parts[0]), detail->whole));
+    }
   }
-  SvChoice read = {0};
-  sv_choice_add(e->arena, &read, sv_detail_coverage(m, detail), property);
-  return sv_choice_end(e->arena, read);
+  sv_block_extend(m->block, items);
 }
 
 /// Reads, in one clause, the properties with given keys that variables stand for.
@@ -79,6 +88,8 @@ static void read_properties(SvMatch* m, bool repeating) {
         !sv_is_variable(detail->atom->at[SV_SLOT_VALUE])) {
       continue;
     }
+    detail->is_typed &=
+        !reads_in_place(m, detail) && !detail->sorted && !sv_goes_straight_out(m, detail);
     detail->whole = read_property(m, detail);
     if (!(detail->tested && sv_goes_straight_out(m, detail)) && !reads_in_place(m, detail) &&
         (detail->sorted || !sv_is_known_without(m, detail, SV_TRAIT_REPEATS))) {
@@ -154,6 +165,7 @@ static void expand_any_key(SvMatch* m, SvDetail* detail) {
 
 void sv_expand_details(SvMatch* m, bool repeating) {
   read_properties(m, repeating);
+  check_types(m, repeating);
   for (size_t i = 0; i < m->details.count; ++i) {
     SvDetail* detail = &m->details.items[i];
     if (sv_detail_repeats(detail) != repeating) {

@@ -3,25 +3,20 @@
 #include "sparql/variables.h"
 
 typedef struct {
-  SvEmitter*    e;
-  SvBlock*      block;
-  const SvPlan* plan;
-  SvContext     context;
-  SvScope       scope;
-  SvExprList    waiting; ///< The filters that are not applied yet
-  SvCypherList  lists;   ///< For each of the plan's sets, its variable; NULL once it is applied
+  SvEmitter*        e;
+  SvBlock*          block;
+  const SvPlan*     plan;
+  SvContext         context;
+  SvScope           scope;
+  SvExprList        waiting; ///< The filters that are not applied yet
+  SvRestrictionList sets;    ///< Those that are not applied yet
 } Join;
-
-static bool is_one_node(const SvBinding* binding) {
-  return !binding->optional && binding->shapes.count == 1 &&
-         binding->shapes.items->kind == SV_SHAPE_NODE;
-}
 
 static void add_bindings(Join* join, const SvScope* found) {
   for (size_t i = 0; i < found->count; ++i) {
     const SvBound* bound = &found->items[i];
     // A later pattern may know more about a node.
-    if (!sv_scope_find(&join->scope, bound->variable) || is_one_node(&bound->binding)) {
+    if (!sv_scope_find(&join->scope, bound->variable) || sv_is_one_node(&bound->binding)) {
       sv_scope_set(&join->scope, bound->variable, bound->binding, join->e->arena);
     }
   }
@@ -69,7 +64,7 @@ static const SvCypher* collect_set(SvEmitter* e, SvBlock* block, const SvNodeSet
   if (inner->empty) {
     return sv_cypher_word(arena, "[]");
   }
-  if (!binding || !is_one_node(binding)) {
+  if (!binding || !sv_is_one_node(binding)) {
     return sv_decline(e, "the configuration lets two mappings give one term");
   }
   sv_block_add(inner, SV_CYPHER(arena, "RETURN collect(DISTINCT %0) AS %1",
@@ -79,29 +74,39 @@ static const SvCypher* collect_set(SvEmitter* e, SvBlock* block, const SvNodeSet
   return list;
 }
 
-/// Tests the nodes that are bound by now against their sets. Returns whether none is left.
-static bool apply_sets(Join* join) {
-  SvArena* arena    = join->e->arena;
-  bool     are_done = true;
-  for (size_t i = 0; i < join->lists.count; ++i) {
-    const SvNodeSet* set     = &join->plan->sets.items[i];
-    const SvCypher*  list    = join->lists.items[i];
-    const SvBinding* binding = sv_scope_find(&join->scope, set->variable);
-    if (list && binding && is_one_node(binding)) {
-      const SvCypher* test = SV_TEST(arena, "%0 IN %1", binding->shapes.items->parts[0], list);
-      sv_block_filter(join->block, set->is_negated ? sv_cypher_not(arena, test) : test);
-      // In the key of a DISTINCT, Neo4j would count the list's memory for each row.
-      sv_block_hide(join->block, list);
-      join->lists.items[i] = NULL;
+/// Tests the nodes that are bound by now against their sets.
+static void apply_sets(Join* join) {
+  const SvRestrictionList sets = join->sets;
+  join->sets                   = (SvRestrictionList){0};
+  for (size_t i = 0; i < sets.count; ++i) {
+    const SvCypher* test = sv_set_test(join->e, &sets.items[i], &join->scope);
+    if (!test) {
+      SV_APPEND(join->e->arena, &join->sets, sets.items[i]);
+      continue;
     }
-    are_done &= !join->lists.items[i];
+    sv_block_filter(join->block,
+                    sv_block_is_settled(join->block, sets.items[i].set) ? sv_cypher_true : test);
+    // In the key of a DISTINCT, Neo4j would count the list's memory for each row.
+    sv_block_hide(join->block, sets.items[i].list);
   }
-  return are_done;
+}
+
+/// The context for an input, after which the inputs with the variables `later` are left.
+static SvContext input_context(const Join* join, const SvVariableList* later) {
+  SvArena*  arena = join->e->arena;
+  SvContext context =
+      sv_context_reading(sv_context_filtered(join->context, join->waiting, arena), later, arena);
+  for (size_t i = 0; i < join->sets.count; ++i) {
+    SvVariable variable = join->sets.items[i].set->variable;
+    context             = sv_context_reading(context, &(SvVariableList){&variable, 1, 1}, arena);
+    context             = sv_context_restricted(context, join->sets.items[i], arena);
+  }
+  return context;
 }
 
 static SvRestriction restriction_of(const SvOp* values) {
   const SvTermList terms = {(const SvTerm**)values->cells, values->row_count, values->row_count};
-  return (SvRestriction){NULL, values, values->variables.items[0], terms};
+  return (SvRestriction){.values = values, .variable = values->variables.items[0], .terms = terms};
 }
 
 static void apply_values(const Join* join, const SvRestriction* values) {
@@ -127,7 +132,7 @@ static void forget_nodes(Join* join, const SvVariableList* live) {
   SvProjection projection = {0};
   for (size_t i = 0; i < join->scope.count; ++i) {
     const SvBound* bound = &join->scope.items[i];
-    if (is_one_node(&bound->binding)) {
+    if (sv_is_one_node(&bound->binding)) {
       SV_APPEND(block->arena, &nodes, bound->binding.shapes.items->parts[0]);
     }
     if (sv_variables_has(live, bound->variable)) {
@@ -173,23 +178,21 @@ SvScope sv_emit_join(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvContext
   Join       join       = {e, block, plan, context, .waiting = plan->filters};
   const bool may_forget = context.as_set && !block->clauses.count;
   for (size_t i = 0; i < plan->sets.count; ++i) {
-    const SvCypher* list = collect_set(e, block, &plan->sets.items[i]);
-    SV_APPEND(arena, &join.lists, list);
-    SvVariable variable = plan->sets.items[i].variable;
-    context             = sv_context_reading(context, &(SvVariableList){&variable, 1, 1}, arena);
+    const SvNodeSet* set = &plan->sets.items[i];
+    SV_APPEND(arena, &join.sets, (SvRestriction){.set = set, .list = collect_set(e, block, set)});
   }
   for (size_t i = 0; i < plan->inputs.count && !sv_declined(e) && !block->empty; ++i) {
     const SvVariableList later = variables_after(plan, i, arena);
     const SvScope        bound = sv_scope_merge(&join.scope, context.outer, arena);
-    SvContext            own =
-        sv_context_reading(sv_context_filtered(context, join.waiting, arena), &later, arena);
-    own.outer           = &bound;
-    const SvScope found = sv_emit(e, block, plan->inputs.items[i], own);
+    SvContext            own   = input_context(&join, &later);
+    own.outer                  = &bound;
+    const SvScope found        = sv_emit(e, block, plan->inputs.items[i], own);
     add_bindings(&join, &found);
     apply_filters(&join, &later);
-    if (apply_sets(&join) && may_forget && i + 1 < plan->inputs.count &&
+    apply_sets(&join);
+    if (may_forget && !join.sets.count && i + 1 < plan->inputs.count &&
         plan->inputs.items[i + 1]->rows > plan->inputs.items[i]->rows) {
-      own = sv_context_reading(sv_context_filtered(context, join.waiting, arena), &later, arena);
+      own = input_context(&join, &later);
       forget_nodes(&join, &own.needed);
     }
   }
@@ -198,7 +201,7 @@ SvScope sv_emit_join(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvContext
     apply_values(&join, &values);
   }
   apply_filters(&join, NULL);
-  if (!apply_sets(&join) && !block->empty) {
+  if (join.sets.count && !block->empty) {
     sv_decline(e, "the configuration lets two mappings give one term");
   }
   return join.scope;

@@ -90,7 +90,9 @@ static void bind_node(SvMatch* m, SvOutlineNode* node) {
     if (!found || found->variable != node->variable) {
       node->sought |= sv_is_constant(term) || sv_values_for(&m->context, term);
       require(m, own && !node->known ? &node->conditions : &m->outline.conditions,
-              sv_unify(m, term, shape));
+              sv_is_constant(term)
+                  ? sv_require_node(e, sv_node_of(&shape), sv_only_term(term, e->arena))
+                  : sv_unify(m, term, shape));
     }
     if (sv_is_constant(term)) {
       node->groups = sv_groups_and(
@@ -187,16 +189,18 @@ size_t sv_uses_of(const SvMatch* m, SvVariable variable) {
   return uses;
 }
 
-/// Applies the filters to come that read only nodes, edges and their names.
+/// Applies the filters and the sets to come that read only what the MATCH binds.
 static void apply_restrictions(SvMatch* m) {
   for (size_t i = 0; i < m->context.restrictions.count; ++i) {
-    const SvExpr*   expr = m->context.restrictions.items[i].expr;
-    const SvCypher* test = sv_block_is_settled(m->block, expr)
-                               ? NULL
-                               : sv_early_condition(m->e, m->block, expr, &m->scope);
+    const SvRestriction* restriction = &m->context.restrictions.items[i];
+    const void*     name = restriction->set ? (const void*)restriction->set : restriction->expr;
+    const SvCypher* test = sv_block_is_settled(m->block, name) ? NULL
+                           : restriction->set
+                               ? sv_set_test(m->e, restriction, &m->scope)
+                               : sv_early_condition(m->e, m->block, restriction->expr, &m->scope);
     if (test) {
       require(m, &m->outline.conditions, test);
-      SV_APPEND(m->e->arena, &m->block->settled, expr);
+      SV_APPEND(m->e->arena, &m->block->settled, name);
     }
   }
 }
@@ -220,20 +224,6 @@ static void keep(SvMatch* m, SvProjection* projection, const SvCypher* variable)
   if (sv_cypher_list_has(&m->block->visible, variable)) {
     sv_project(m->block, projection, variable, SV_TEXT(""));
   }
-}
-
-/// Whether the parts of `shape` can be computed from the variables that `projection` keeps.
-static bool outlives(const SvMatch* m, const SvShape* shape, const SvProjection* projection) {
-  for (size_t i = 0; i < m->block->visible.count; ++i) {
-    const SvCypher* variable = m->block->visible.items[i];
-    for (size_t k = 0; k < sv_part_count(shape->kind); ++k) {
-      if (!sv_cypher_list_has(&projection->values, variable) &&
-          sv_cypher_mentions(shape->parts[k], variable)) {
-        return false;
-      }
-    }
-  }
-  return true;
 }
 
 /// Whether `edge` is undirected and may be a loop, which Cypher then finds once and a union twice.
@@ -321,7 +311,7 @@ static void write_distinct(SvMatch* m, SvCypherList before) {
     if (counted && bound.variable == counted->terms.items[0]->variable) {
       continue;
     }
-    if (!outlives(m, &bound.binding.shapes.items[0], &entities)) {
+    if (!sv_outlives(m->block, &bound.binding, &entities)) {
       bound.binding = sv_project_binding(m->e, m->block, &projection, bound, true);
     }
     SV_APPEND(m->e->arena, &kept, bound);

@@ -102,13 +102,7 @@ SvScope sv_emit_distinct(SvEmitter* e, SvBlock* block, const SvPlan* plan, SvCon
   }
   const SvScope all        = sv_emit(e, block, order ? order->inputs.items[0] : input, inner);
   SvProjection  projection = {0};
-  SvScope       scope      = {0};
-  for (size_t i = 0; i < all.count; ++i) {
-    if (sv_variables_has(&inner.needed, all.items[i].variable)) {
-      const SvBinding binding = sv_project_binding(e, block, &projection, all.items[i], true);
-      sv_scope_set(&scope, all.items[i].variable, binding, arena);
-    }
-  }
+  const SvScope scope      = sv_project_keys(e, block, &projection, &all, &inner.needed);
   sv_block_with(block, &projection, true);
   sv_note_held(e, block);
   if (order) {

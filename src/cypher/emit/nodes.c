@@ -283,6 +283,18 @@ const SvCypher* sv_node_among(SvEmitter* e, SvNode node, SvTermList terms) {
   return any;
 }
 
+const SvCypher* sv_require_node(SvEmitter* e, SvNode node, SvTermList terms) {
+  const SvTextList uncached = e->uncached;
+  const SvCypher*  test     = sv_node_among(e, node, terms);
+  size_t           ways     = ids_among(e, terms).count > 0;
+  for (size_t i = 0; i < e->config->nodes.keyed.count; ++i) {
+    ways += keys_among(e, &e->config->nodes.keyed.items[i], NULL, terms).count > 0;
+  }
+  // A node that passes the only test has the very key that was sought, so the index is right.
+  e->uncached = ways == 1 ? uncached : e->uncached;
+  return test;
+}
+
 SvTextList sv_label_of_terms(const SvEmitter* e, SvTermList terms) {
   SvTextList label = {0};
   for (size_t i = 0; i < e->config->nodes.keyed.count; ++i) {
@@ -303,7 +315,7 @@ void sv_match_node(SvEmitter* e, SvBlock* block, const SvCypher* variable, SvTer
   const SvCypher* match =
       SV_CYPHER(e->arena, "MATCH (%0)", sv_with_names(e->arena, variable, node.labels, "&"));
   sv_block_add_filterable(block, is_optional ? SV_CYPHER(e->arena, "OPTIONAL %0", match) : match);
-  sv_block_filter(block, sv_node_among(e, node, terms));
+  sv_block_filter(block, sv_require_node(e, node, terms));
 }
 
 struct SvFoundConstant {

@@ -28,6 +28,9 @@ const SvCypher* sv_node_reference(SvEmitter* e, SvNode node);
 /// Whether the term of `node` is one of `terms`, as a test that Neo4j answers by seeks.
 const SvCypher* sv_node_among(SvEmitter* e, SvNode node, SvTermList terms);
 
+/// sv_node_among() for a test that each row must pass.
+const SvCypher* sv_require_node(SvEmitter* e, SvNode node, SvTermList terms);
+
 /// The label that each node has whose term is one of `terms`; none if there is no such label.
 SvTextList sv_label_of_terms(const SvEmitter* e, SvTermList terms);
 

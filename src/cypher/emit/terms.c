@@ -4,6 +4,7 @@
 #include "cypher/emit/values.h"
 #include "cypher/plan/iri_key.h"
 #include "lpg2rdf/values.h"
+#include "sparql/variables.h"
 
 SvTermList sv_only_term(const SvTerm* term, SvArena* arena) {
   SvTermList terms = {0};
@@ -219,4 +220,49 @@ SvBinding sv_project_binding(SvEmitter* e, SvBlock* block, SvProjection* project
     SV_APPEND(e->arena, &projected.shapes, shape);
   }
   return projected;
+}
+
+bool sv_outlives(const SvBlock* block, const SvBinding* binding, const SvProjection* projection) {
+  SvBound       bound = {.binding = *binding};
+  const SvScope scope = {&bound, 1, 1};
+  for (size_t i = 0; i < block->visible.count; ++i) {
+    const SvCypher* variable = block->visible.items[i];
+    if (!sv_cypher_list_has(&projection->values, variable) && sv_scope_mentions(&scope, variable)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/// The variable of `block` for the node that has a term of `binding` to itself, or NULL.
+static const SvCypher* deciding_node(const SvBlock* block, const SvBinding* binding) {
+  if (binding->optional || binding->shapes.count != 1) {
+    return NULL;
+  }
+  const SvShape*  shape = binding->shapes.items;
+  const SvCypher* node  = shape->kind == SV_SHAPE_NODE ? shape->parts[0]
+                          : shape->is_unique ? sv_cypher_part(shape->parts[0], SV_CYPHER_LOOKUP, 0)
+                                             : NULL;
+  return node && sv_cypher_list_has(&block->visible, node) ? node : NULL;
+}
+
+SvScope sv_project_keys(SvEmitter* e, SvBlock* block, SvProjection* projection,
+                        const SvScope* scope, const SvVariableList* keys) {
+  SvScope after = {0};
+  for (size_t i = 0; i < scope->count; ++i) {
+    const SvCypher* node = deciding_node(block, &scope->items[i].binding);
+    if (sv_variables_has(keys, scope->items[i].variable)) {
+      SV_APPEND(e->arena, &after, scope->items[i]);
+      if (node) {
+        sv_project(block, projection, node, SV_TEXT(""));
+      }
+    }
+  }
+  const SvProjection nodes = *projection;
+  for (size_t i = 0; i < after.count; ++i) {
+    if (!nodes.items.count || !sv_outlives(block, &after.items[i].binding, &nodes)) {
+      after.items[i].binding = sv_project_binding(e, block, projection, after.items[i], true);
+    }
+  }
+  return after;
 }

@@ -30,6 +30,14 @@ SvCypherList sv_identity(SvEmitter* e, const SvShape* shape);
 /// Declines if two shapes of `binding` could hold the same term, which DISTINCT would not notice.
 void sv_require_disjoint(SvEmitter* e, const SvBinding* binding, SvText name);
 
+/// Whether the parts of `binding` can be computed from the variables that `projection` keeps.
+bool sv_outlives(const SvBlock* block, const SvBinding* binding, const SvProjection* projection);
+
+/// Adds to `projection` what tells apart the rows that differ in `keys`, and returns their bindings
+/// after that. What a node among the keys decides is left out, so Neo4j reads it for fewer rows.
+SvScope sv_project_keys(SvEmitter* e, SvBlock* block, SvProjection* projection,
+                        const SvScope* scope, const SvVariableList* keys);
+
 /// Adds `bound` to a projection of `block`, and returns its binding after that. With `identify`,
 /// the projection tells its terms apart exactly.
 SvBinding sv_project_binding(SvEmitter* e, SvBlock* block, SvProjection* projection, SvBound bound,

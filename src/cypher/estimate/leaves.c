@@ -29,14 +29,15 @@ typedef struct {
   double facts;    ///< Labels or values for each of those; 1 for a plain edge
   double distinct; ///< Different values
   bool   has_index;
+  double scanned; ///< If not 0, the nodes that a start here reads, for lack of a label
 } Size;
 
 static double at_least(double least, double number) {
   return number > least ? number : least;
 }
 
-/// Without a survey, a key is taken to have an index if the node has a label for it.
-static bool may_have_index(const SvPlanner* planner, const SvAtom* atom, SvAtomList atoms) {
+/// Whether the query or the configuration gives the node of `atom` a label, as an index needs.
+static bool has_label(const SvPlanner* planner, const SvAtom* atom, SvAtomList atoms) {
   for (size_t i = 0; i < atoms.count; ++i) {
     if (atoms.items[i].rule->fact == SV_FACT_LABEL && atoms.items[i].names.count &&
         sv_term_equals(atoms.items[i].at[SV_SLOT_NODE], atom->at[SV_SLOT_NODE])) {
@@ -47,13 +48,13 @@ static bool may_have_index(const SvPlanner* planner, const SvAtom* atom, SvAtomL
 }
 
 static Size usual_size(const SvPlanner* planner, const SvAtom* atom, SvAtomList atoms) {
-  Size size = {USUAL_NODES, USUAL_NODES, USUAL_NODES, 1, USUAL_VALUES, false};
+  Size size = {USUAL_NODES, USUAL_NODES, USUAL_NODES, 1, USUAL_VALUES, false, 0};
   if (sv_is_about_edge(atom)) {
     size.owners *= USUAL_DEGREE * (atom->names.count ? 1 : USUAL_NAMES) * (atom->both_ways ? 2 : 1);
   } else if (atom->names.count) {
     size.owners *= USUAL_LABEL;
   } else {
-    size.has_index = atom->key.length && may_have_index(planner, atom, atoms);
+    size.has_index = atom->key.length && has_label(planner, atom, atoms);
   }
   size.facts = sv_is_about_value(atom) && !atom->key.length ? USUAL_NAMES : 1;
   return size;
@@ -80,7 +81,7 @@ static Size size_of(const SvPlanner* planner, const SvAtom* atom, SvAtomList ato
     return usual_size(planner, atom, atoms);
   }
   if (atom->is_unlikely) {
-    return (Size){1, 1, 1, 1, 1, false};
+    return (Size){1, 1, 1, 1, 1, false, 0};
   }
   const SvEdges* found = &atom->found;
   Size           size  = {.sources   = (double)sv_groups_size(survey, found->sources),
@@ -95,6 +96,11 @@ static Size size_of(const SvPlanner* planner, const SvAtom* atom, SvAtomList ato
     const double      all = on_edges ? (double)sv_edge_count(survey, found->types) : size.sources;
     size.facts            = (double)values.owners / all * (values.traits & SV_TRAIT_LIST ? 2 : 1);
     size.distinct         = at_least(1, (double)values.distinct);
+  }
+  if (atom->rule->fact == SV_FACT_NODE_VALUE && !sv_known(&planner->facts) &&
+      !has_label(planner, atom, atoms)) {
+    size.has_index = false;
+    size.scanned   = (double)sv_groups_size(survey, NULL);
   }
   return size;
 }
@@ -186,6 +192,7 @@ static SvEstimate step(const Walk* walk, size_t index) {
   const SvTerm* value    = atom->at[SV_SLOT_VALUE];
   SvEstimate    estimate = find_owners(walk, atom, size);
   estimate.rows *= size->facts;
+  estimate.cost = estimate.is_apart ? at_least(size->scanned, estimate.cost) : estimate.cost;
   if (value) {
     const SvLimit limit = sv_limit_on(walk->given, value);
     const double  terms = lookups(walk, value);

@@ -76,6 +76,32 @@ static const SvCypher* folded(SvEmitter* e, const SvShape* text, SvText pattern)
              : text->parts[0];
 }
 
+/// For a pattern that is plain text between optional anchors, a test that is faster than a regex,
+/// and that an index can answer; else NULL.
+static const SvCypher* search_for_text(SvEmitter* e, const SvShape* text, SvText pattern,
+                                       bool caseless) {
+  static const char* const forms[2][2] = {{"@0 CONTAINS @1", "@0 ENDS WITH @1"},
+                                          {"@0 STARTS WITH @1", NULL}};
+  const bool               starts      = sv_text_starts_with(pattern, SV_TEXT("^"));
+  const bool               ends        = sv_text_ends_with(pattern, SV_TEXT("$"));
+  const SvText             part        = sv_text_slice(pattern, starts, pattern.length - ends);
+  char*                    sought      = SV_NEW_ARRAY(e->arena, char, part.length + 1);
+  // Of the letters beyond ASCII, toLower() misses one that folds to `s`, and makes `i` of another.
+  const char* const unsure = caseless && sv_may_have(text, SV_TRAIT_RARE_CASE) ? "iIsS" : "";
+  for (size_t i = 0; i < part.length; ++i) {
+    if (sv_is_among(part.data[i], "\\|.?*+(){}[]^$") || sv_is_among(part.data[i], unsure)) {
+      return NULL;
+    }
+    sought[i] = caseless ? sv_lower(part.data[i]) : part.data[i];
+  }
+  const SvCypher* operands[] = {caseless ? SV_CYPHER(e->arena, "toLower(%0)", string_of(e, text))
+                                         : text->parts[0],
+                                sv_cypher_string(e->arena, (SvText){sought, part.length})};
+  return forms[starts][ends]
+             ? sv_cypher_form(e->arena, SV_BINDS_TEST, forms[starts][ends], operands, 2)
+             : NULL;
+}
+
 const SvCypher* sv_cypher_regex(SvSite site, const SvExpr* call, const char* form,
                                 SvStrictness strictness) {
   (void)form, (void)strictness;
@@ -95,8 +121,11 @@ const SvCypher* sv_cypher_regex(SvSite site, const SvExpr* call, const char* for
   if (!(text.types & SV_MAY_BE_STRING)) {
     return sv_cypher_null;
   }
-  return SV_TEST(e->arena, "@0 =~ %1", caseless ? folded(e, &text, *pattern) : text.parts[0],
-                 sv_cypher_string(e->arena, java));
+  const SvCypher* search = search_for_text(e, &text, *pattern, caseless);
+  return search
+             ? search
+             : SV_TEST(e->arena, "@0 =~ %1", caseless ? folded(e, &text, *pattern) : text.parts[0],
+                       sv_cypher_string(e->arena, java));
 }
 
 static const SvCypher* text_of(SvEmitter* e, const SvShape* shape) {
