@@ -5,6 +5,7 @@ docs/performance.md describes the method.
 
 import contextlib
 
+from common import report
 from common.report import note
 from common.session import Disagreement
 from snb import answers, cases, costs, network, states, tables, timing
@@ -71,7 +72,7 @@ class Trial:
                 self.timed.append((sides.case, *times))
                 table.add(sides.case, *times)
         if self.timed:
-            tables.sum_up_times(self.timed)
+            tables.sum_up_times(self.timed, self.costs)
 
     def is_whole(self, total):
         """Whether all `total` queries have all their figures, as the targets suppose."""
@@ -79,16 +80,28 @@ class Trial:
         return len(finished) == len(self.costs) == total
 
 
+def compare_survey_with_export(session, neo4j):
+    survey, export = (
+        [session.program, command, "--endpoint", neo4j.url] for command in ("survey", "materialize")
+    )
+    times = session.take_turns([survey, export], session.options.rounds)
+    print("\n### The survey\n")
+    table = report.Table("Work", "Time", "Memory")
+    for command, seconds in zip((survey, export), times, strict=True):
+        table.row(command[1], report.duration(seconds), f"{session.peak_megabytes(command):.0f} MB")
+    report.target("Ratio", times[0] / times[1], most=1)
+
+
 def run(session):
     every = cases.read_all()
     wanted = [case for case in every if session.wants(case.name)]
-    if not wanted:
+    if not wanted and not session.wants("survey"):
         note(f"--only leaves no query of snb, which has: {', '.join(c.name for c in every)}")
         return
     failed = []
     with network.serving(session) as neo4j:
         for state in states.STATES:
-            if session.options.state not in (None, state.name):
+            if not wanted or session.options.state not in (None, state.name):
                 continue
             with states.entered(session, neo4j, state) as graph:
                 trial = Trial(session, graph, state)
@@ -98,5 +111,7 @@ def run(session):
             if trial.is_whole(len(every)):
                 tables.compare_with_targets(state, trial.costs, trial.timed)
             failed += trial.failed
+        if session.wants("survey") and session.options.rounds and not session.options.state:
+            compare_survey_with_export(session, neo4j)
     if failed:
         raise Disagreement(f"these failed or gave different answers: {', '.join(failed)}")

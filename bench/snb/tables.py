@@ -60,13 +60,18 @@ def worst(times):
     return max(each.ratio for each in times)
 
 
-def sum_up_times(timed):
+def sum_up_times(timed, costs):
     """`timed` has, for each query, its Case and its Times repeated and the first time."""
     groups = {}
     for row in timed:
         groups.setdefault(row[0].group, []).append(row)
     table = report.Table("Geometric means", "Queries", "Repeated", "Worst", "First time", "Worst")
-    for name, rows in (groups | {"All": timed}).items():
+    groups["All"] = timed
+    # A count that the survey has takes no reading, and would flatter the mean of the others.
+    reading = [row for row in timed if row[0].name not in costs or costs[row[0].name].our_hits]
+    if 0 < len(reading) < len(timed):
+        groups["Those that read the graph"] = reading
+    for name, rows in groups.items():
         _, *columns = zip(*rows, strict=True)
         cells = [
             ratio(figure(times), at_least=any(each.stopped for each in times))

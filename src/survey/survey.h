@@ -17,13 +17,12 @@ typedef enum {
   SV_TRAIT_REPEATS       = 1U << 1U, ///< A list in which two elements may give the same term
   SV_TRAIT_NAN           = 1U << 2U,
   SV_TRAIT_NEGATIVE_ZERO = 1U << 3U,
-  SV_TRAIT_ASTRAL        = 1U << 4U,  ///< A string with a character past U+FFFF
-  SV_TRAIT_RARE_CASE     = 1U << 5U,  ///< A string that does not match SV_SIMPLE_CASE_PATTERN
-  SV_TRAIT_ENCODED       = 1U << 6U,  ///< A string that does not match SV_ORDERLY_KEY_PATTERN
-  SV_TRAIT_NO_IRI        = 1U << 7U,  ///< A string that does not match SV_IRI_PATTERN
-  SV_TRAIT_DIGITS        = 1U << 8U,  ///< A string that is also the text of an integer, like "-7"
-  SV_TRAIT_OFFSET        = 1U << 9U,  ///< A datetime whose zone is not plain `Z`, also a named one
-  SV_TRAIT_ODD_OFFSET    = 1U << 10U, ///< A datetime with an offset that XSD cannot write
+  SV_TRAIT_ASTRAL        = 1U << 4U, ///< A string with a character past U+FFFF
+  SV_TRAIT_RARE_CASE     = 1U << 5U, ///< A string that does not match SV_SIMPLE_CASE_PATTERN
+  SV_TRAIT_ENCODED       = 1U << 6U, ///< A string that does not match SV_ORDERLY_KEY_PATTERN
+  SV_TRAIT_NO_IRI        = 1U << 7U, ///< A string that does not match SV_IRI_PATTERN
+  SV_TRAIT_OFFSET        = 1U << 8U, ///< A datetime whose zone is not plain `Z`, also a named one
+  SV_TRAIT_ODD_OFFSET    = 1U << 9U, ///< A datetime with an offset that XSD cannot write
 } SvTrait;
 
 /// Text in which every letter has one other case, the same in each version of Unicode, as a regex

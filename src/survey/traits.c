@@ -20,19 +20,8 @@ static bool is_orderly(uint32_t c) {
   return c <= '.' || sv_is_alphanumeric(c) || c == '_' || c == '~' || (c >= 0xA0 && c <= 0xD7FF);
 }
 
-/// This takes in every spelling of an integer, such as "+7" and "007", and integers of any size.
-static bool is_integer(SvText text) {
-  const size_t start = text.length && (text.data[0] == '-' || text.data[0] == '+');
-  size_t       end   = start;
-  while (end < text.length && sv_is_digit(text.data[end])) {
-    ++end;
-  }
-  return end > start && end == text.length;
-}
-
 unsigned sv_string_traits(SvText text) {
-  unsigned traits =
-      (sv_text_is_iri(text) ? 0U : SV_TRAIT_NO_IRI) | (is_integer(text) ? SV_TRAIT_DIGITS : 0U);
+  unsigned traits = (sv_text_is_iri(text) ? 0U : SV_TRAIT_NO_IRI);
   for (size_t at = 0; at < text.length;) {
     const uint32_t c =
         (uint8_t)text.data[at] < 0x80 ? (uint8_t)text.data[at++] : sv_utf8_next(text, &at);

@@ -5,7 +5,7 @@
 struct SvTrust {
   SvNeo4j*             client;
   const SvViewOptions* options;
-  enum { UNASKED, CURRENT, OUTDATED } state;
+  enum { UNASKED, CURRENT, WAS_CURRENT, OUTDATED } state;
   SvArena*     arena;
   SvEarlyMark* early; ///< May be older than a statement, so it does not replace that one's bookmark
 };
@@ -29,7 +29,7 @@ static void outdate(SvTrust* trust) {
 }
 
 bool sv_trust_ask(SvTrust* trust, SvWatch* watch, SvError* error) {
-  if (trust->state != UNASKED) {
+  if (trust->state == CURRENT || trust->state == OUTDATED) {
     return trust->state == CURRENT;
   }
   SvArena arena = {0};
@@ -45,6 +45,7 @@ bool sv_trust_ask(SvTrust* trust, SvWatch* watch, SvError* error) {
 }
 
 void sv_trust_prepare(SvTrust* trust) {
+  trust->state = trust->state == CURRENT ? WAS_CURRENT : trust->state;
   if (trust->state == UNASKED && !trust->options->counts_agree && !trust->early) {
     trust->early = sv_early_mark_start(trust->client, trust->arena);
   }
@@ -58,7 +59,7 @@ static bool counts_agree(const SvTrust* trust) {
 bool sv_trust_confirm(SvTrust* trust, SvText bookmark, SvWatch* watch, SvError* error) {
   if (!sv_text_equals(bookmark, trust->options->survey->mark.bookmark)) {
     outdate(trust);
-  } else if (trust->state == UNASKED && counts_agree(trust)) {
+  } else if (trust->state == WAS_CURRENT || (trust->state == UNASKED && counts_agree(trust))) {
     trust->state = CURRENT;
   }
   return sv_trust_ask(trust, watch, error);

@@ -15,11 +15,12 @@ SvTrust* sv_trust_new(SvNeo4j* client, const SvViewOptions* options, SvArena* ar
 /// Whether there is a survey that is not known to be outdated. This asks nothing.
 bool sv_trust_may_hold(const SvTrust* trust);
 
-/// Whether the survey is current. It asks Neo4j, unless that was done for this query. False on
-/// failure.
+/// Whether the survey is current. It asks Neo4j, unless that was learnt since the last statement
+/// was sent. False on failure.
 bool sv_trust_ask(SvTrust* trust, SvWatch* watch, SvError* error);
 
-/// Asks for the counts that sv_trust_confirm() will need, without waiting for them.
+/// Notes that a statement is sent, and asks for the counts that sv_trust_confirm() will need,
+/// without waiting for them.
 void sv_trust_prepare(SvTrust* trust);
 
 /// Whether the survey was current for a statement whose reply ended with `bookmark`.

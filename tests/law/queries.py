@@ -11,6 +11,7 @@ from law.patterns import Walk, write_matching
 from law.terms import order_is_open, ties
 from law.world import InvalidTriple, Unsuitable
 
+STARTS = {"basic": 22, "path": 2, "values": 1, "everything": 0.8}
 STEPS = {"filter": 10, "optional": 6, "exists": 4, "union": 3, "bind": 3, "values": 2, "minus": 2}
 STEPS |= {"path": 4, "subquery": 3, "triples": 1, "nested": 1, "graph": 0.2}
 # Section 18.6 does not settle what EXISTS means for the other steps.
@@ -97,9 +98,12 @@ class _Writer:
     def group(self, row, steps, size=None):
         """A group that is likely to have a solution compatible with `row`."""
         draft = self.draft
-        start = "basic" if self.in_exists else draft.weighted({"basic": 22, "path": 2, "values": 1})
+        start = "basic" if self.in_exists else draft.weighted(STARTS)
         if start == "path":
             pattern = Walk(draft, row).path()
+        elif start == "everything":
+            names = [draft.fresh() for _ in range(3)]
+            pattern = Pattern(f"{_listed(names)} .", names)
         else:
             pattern = Walk(draft, row).basic(size or draft.pick([1, 1, 1, 2]))
         if start == "values":
@@ -233,9 +237,10 @@ class _Writer:
             name = draft.fresh()
             items[name] = f"?{name}"
             conditions.append(f"({value} AS ?{name})")
-        for _ in range(draft.pick([1, 1, 2, 3])):
+        only_counts = draft.chance(0.25)  # Such rows need not all be made
+        for _ in range(1 if only_counts else draft.pick([1, 1, 2, 3])):
             name = draft.fresh()
-            items[name] = f"({scope.aggregate(keys)} AS ?{name})"
+            items[name] = f"({'COUNT(*)' if only_counts else scope.aggregate(keys)} AS ?{name})"
         clauses = f"\nGROUP BY {' '.join(conditions)}" if conditions else ""
         if not conditions and not scope.rows:
             count = f"SELECT (COUNT(*) AS ?count) {braced(pattern.text)}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 TYPES = """null boolean integer float string bytes date time local_time datetime local_datetime
     duration point list map other""".split()  # noqa: SIM905
-TRAITS = """list repeats nan negative_zero astral rare_case encoded no_iri digits offset
+TRAITS = """list repeats nan negative_zero astral rare_case encoded no_iri offset
     odd_offset""".split()  # noqa: SIM905
 INDEX_KINDS = ["range", "text", "point"]
 
@@ -17,6 +17,7 @@ class Key:
     types: set
     traits: set
     magnitude: int
+    values: int
 
 
 @dataclass
@@ -57,8 +58,8 @@ def _names(names, bits):
 
 def _keys(rows):
     return {
-        name: Key(owners, distinct, _names(TYPES, types), _names(TRAITS, traits), magnitude)
-        for name, owners, distinct, types, traits, magnitude in rows
+        name: Key(owners, distinct, _names(TYPES, types), _names(TRAITS, traits), *rest)
+        for name, owners, distinct, types, traits, *rest in rows
     }
 
 

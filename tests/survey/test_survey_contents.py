@@ -23,7 +23,6 @@ VALUES = [
     ("'Straße'", "string", WORD | {"rare_case"}),
     ("'a/b'", "string", WORD | {"encoded"}),
     ("'urn:a'", "string", {"encoded"}),
-    ("'-7'", "string", WORD | {"digits"}),
     ("'7.0'", "string", WORD),
     ("date('2020-01-02')", "date", set()),
     ("time('12:00Z')", "time", set()),
@@ -97,7 +96,7 @@ def test_a_zone_that_the_reply_leaves_out_is_found_just_where_it_is(view, neo4j,
 
 
 def test_an_empty_list_has_no_type(view, neo4j):
-    assert on_node_and_edge(view, neo4j, ["[]"]) == [surveys.Key(1, 1, set(), {"list"}, 0)]
+    assert on_node_and_edge(view, neo4j, ["[]"]) == [surveys.Key(1, 1, set(), {"list"}, 0, 0)]
 
 
 def test_the_magnitude_bounds_each_number(view, neo4j):

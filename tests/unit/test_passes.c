@@ -8,10 +8,10 @@
 /// knows five others, and two of those edges are parallel.
 static const char survey_json[] =
     "[\"b\",10100,60000,"
-    "[[[\"City\"],100,[[\"name\",100,100,16,0,0]]],"
-    " [[\"Person\"],10000,[[\"age\",10000,80,4,0,7],[\"name\",10000,9000,16,0,0],"
-    "                      [\"speaks\",5000,20,16,1,0]]]],"
-    "[[\"KNOWS\",50000,[[1,1,50000]],[[\"since\",50000,30,4,0,11]],true,false],"
+    "[[[\"City\"],100,[[\"name\",100,100,16,0,0,100]]],"
+    " [[\"Person\"],10000,[[\"age\",10000,80,4,0,7,10000],[\"name\",10000,9000,16,0,0,10000],"
+    "                      [\"speaks\",5000,20,16,1,0,9000]]]],"
+    "[[\"KNOWS\",50000,[[1,1,50000]],[[\"since\",50000,30,4,0,11,50000]],true,false],"
     " [\"LIVES_IN\",10000,[[1,0,10000]],[],false,false]],"
     "[[0,false,\"Person\",[\"name\"],false]],true]";
 
@@ -45,6 +45,7 @@ static SvText plan_of(Knowledge knowledge, const char* group, SvArena* arena) {
   SvPlan*   plan    = sv_simplify_plan(&planner, sv_unfold(&planner, query->root->input));
   if (!planner.reason.length) {
     sv_order_plan(&planner, plan, (SvExprList){0});
+    sv_collect_sets(&planner, plan, plan->possible, false);
   }
   if (planner.reason.length) {
     return planner.reason;
@@ -144,6 +145,44 @@ TEST(a_product_of_large_parts_is_left_to_the_evaluator) {
               "its patterns are not connected by nodes or edges");
 }
 
+TEST(an_exists_with_a_start_of_its_own_becomes_a_set) {
+  assert_plan(CURRENT,
+              "{ ?x r:LIVES_IN ?c FILTER NOT EXISTS { ?a p:name 'Ann' . ?a r:KNOWS? ?x } }",
+              "join\n"
+              "  ?x is none of\n"
+              "    join\n"
+              "      match\n"
+              "        node ?a has name \"Ann\"; known: only on Person, String, no lists\n"
+              "      path KNOWS? from ?a to ?x\n"
+              "  match\n"
+              "    edge LIVES_IN from ?x to ?c; known: no parallel edges\n");
+}
+
+TEST(an_exists_that_would_read_the_whole_graph_stays) {
+  assert_plan(CURRENT, "{ ?x p:name 'Ann' FILTER EXISTS { ?x r:KNOWS ?y . ?y r:LIVES_IN ?c } }",
+              "join, filter on ?x ?y ?c\n"
+              "  match\n"
+              "    node ?x has name \"Ann\"; known: only on City|Person, String, no lists\n"
+              "  exists: match\n"
+              "    edge KNOWS from ?x to ?y\n"
+              "    edge LIVES_IN from ?y to ?c; known: no parallel edges\n");
+}
+
+TEST(a_part_that_only_tests_a_node_becomes_a_set_where_repeats_do_not_matter) {
+  assert_plan(CURRENT,
+              "{ SELECT DISTINCT ?x { ?x p:name 'Bob' . ?a p:name 'Ann' . ?a r:KNOWS? ?x } }",
+              "distinct\n"
+              "  select ?x\n"
+              "    join\n"
+              "      ?x is one of\n"
+              "        join\n"
+              "          match\n"
+              "            node ?a has name \"Ann\"; known: only on City|Person, String, no lists\n"
+              "          path KNOWS? from ?a to ?x\n"
+              "      match\n"
+              "        node ?x has name \"Bob\"; known: only on City|Person, String, no lists\n");
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(an_unlabelled_subject_may_be_a_node_or_an_edge),
@@ -157,6 +196,9 @@ int main(void) {
       cmocka_unit_test(a_union_gets_the_bindings_of_a_selective_pattern_after_it),
       cmocka_unit_test(a_path_comes_before_a_large_pattern_that_only_it_leads_to),
       cmocka_unit_test(a_product_of_large_parts_is_left_to_the_evaluator),
+      cmocka_unit_test(an_exists_with_a_start_of_its_own_becomes_a_set),
+      cmocka_unit_test(an_exists_that_would_read_the_whole_graph_stays),
+      cmocka_unit_test(a_part_that_only_tests_a_node_becomes_a_set_where_repeats_do_not_matter),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

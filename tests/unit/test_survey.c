@@ -7,8 +7,8 @@
 #include <math.h>
 
 /// Two nodes with the label A and one with none, an edge between those, and an index.
-#define SMALL                                                                         \
-  "[\"b\",3,1,[[[],1,[]],[[\"A\"],2,[[\"k\",2,2,4,0,3],[\"l\\u0000\",1,1,16,1,0]]]]," \
+#define SMALL                                                                             \
+  "[\"b\",3,1,[[[],1,[]],[[\"A\"],2,[[\"k\",2,2,4,0,3,2],[\"l\\u0000\",1,1,16,1,0,3]]]]," \
   "[[\"T\",1,[[1,0,1]],[],false,true]],[[1,false,\"A\",[\"k\"],false]],true]"
 
 TEST(a_sketch_is_near_the_count_at_every_size) {
@@ -22,17 +22,6 @@ TEST(a_sketch_is_near_the_count_at_every_size) {
       assert_true(fabs((double)sv_sketch_estimate(&sketch) / (double)count - 1) < 0.1);
       checked *= 2;
     }
-  }
-}
-
-TEST(a_string_has_digits_if_it_spells_an_integer_in_any_way) {
-  static const char* const integers[] = {"0", "-7", "+7", "007", "99999999999999999999"};
-  static const char* const others[]   = {"", "-", "7 ", "1.0", "1e3", "--1"};
-  for (size_t i = 0; i < SV_COUNT(integers); ++i) {
-    assert_true(sv_string_traits(sv_text(integers[i])) & SV_TRAIT_DIGITS);
-  }
-  for (size_t i = 0; i < SV_COUNT(others); ++i) {
-    assert_false(sv_string_traits(sv_text(others[i])) & SV_TRAIT_DIGITS);
   }
 }
 
@@ -188,7 +177,7 @@ TEST(the_report_has_a_table_for_each_part) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_sketch_is_near_the_count_at_every_size),
-      cmocka_unit_test(a_string_has_digits_if_it_spells_an_integer_in_any_way),
+
       cmocka_unit_test(bytes_that_are_not_text_may_be_anything),
       cmocka_unit_test(a_vector_and_what_no_server_stores_are_of_another_type),
       cmocka_unit_test(a_tally_takes_all_up_to_its_limits_and_no_more),

@@ -133,19 +133,21 @@ bool sv_count_by_survey(SvMatch* m) {
   return true;
 }
 
-/// For each key of `owner`, that key, and the number of its values if it has a list.
+/// For each key of the detail's owner, that key, and the number of its values if it has a list.
 static const SvCypher* sizes_of(SvMatch* m, const SvDetail* detail) {
   SvArena*        arena = m->e->arena;
   const SvCypher* owner = detail->owner.parts[0];
   if (sv_is_known_without(m, detail, SV_TRAIT_LIST)) {
     return SV_CYPHER(arena, "keys(%0)", owner);
   }
-  const SvCypher* value =
-      sv_dynamic_property(m->e, owner, sv_cypher_word(arena, "key_name")).stored;
+  // Reading them all at once saves a third of the time.
+  const SvCypher* all   = sv_block_declare(m->block, SV_TEXT("stored"));
+  const SvCypher* value = sv_dynamic_property(m->e, all, sv_cypher_word(arena, "key_name")).stored;
+  sv_block_add(m->block, SV_CYPHER(arena, "WITH *, properties(%0) AS %1", owner, all));
   return SV_CYPHER(arena,
-                   "[key_name IN keys(%0) |\n    CASE WHEN %1 >= [] THEN [key_name, size(%2)] ELSE "
-                   "key_name END]",
-                   owner, value, sv_elements(m->e, value, !m->context.as_set));
+                   "[key_name IN keys(%0) |\n"
+                   "    CASE WHEN %1 >= [] THEN [key_name, size(%2)] ELSE key_name END]",
+                   all, value, sv_elements(m->e, value, !m->context.as_set));
 }
 
 void sv_merge_lookalikes(SvMatch* m) {
@@ -184,6 +186,15 @@ void sv_merge_lookalikes(SvMatch* m) {
 }
 
 // Edges
+
+void sv_start_at_sources(SvMatch* m) {
+  if (m->distinct && !sv_block_has_rows(m->block) && !sv_is_about_value(m->atoms.items) &&
+      sv_is_about_edge(m->atoms.items) && reads_only_names(m)) {
+    m->context.origin = sv_block_declare(m->block, SV_TEXT("n"));
+    m->block->repeats = true;
+    sv_block_add(m->block, SV_CYPHER(m->e->arena, "MATCH (%0)", m->context.origin));
+  }
+}
 
 size_t sv_edge_to_count(const SvMatch* m, SvSlot* near) {
   // The first atom is where the search starts.

@@ -13,6 +13,10 @@ bool sv_count_by_survey(SvMatch* m);
 /// After the MATCH, keeps one of all the nodes or edges that give the same rows, if that is a gain.
 void sv_merge_lookalikes(SvMatch* m);
 
+/// Where all edges are counted and some may be parallel, has the match run for one source at a
+/// time. Its DISTINCT then takes half the time, and next to no memory.
+void sv_start_at_sources(SvMatch* m);
+
 /// The index of an atom whose edges need only be counted for each node, or SV_NOT_FOUND. `near`
 /// gets the slot of that node, which the other atoms bind.
 size_t sv_edge_to_count(const SvMatch* m, SvSlot* near);

@@ -435,9 +435,10 @@ SvScope sv_match(SvEmitter* e, SvBlock* block, SvAtomList atoms, SvContext conte
   if (sv_count_by_survey(&m)) {
     return m.scope;
   }
+  sv_start_at_sources(&m);
   if (m.distinct && block->repeats) { // The DISTINCT must see one earlier row at a time
     SvBranch only = {.block = sv_block_nested(block)};
-    only.scope    = sv_match(e, only.block, atoms, context);
+    only.scope    = sv_match(e, only.block, atoms, m.context);
     return sv_unite(e, block, &only, 1, context, SV_UNITE_ALL);
   }
   const SvCypherList before   = block->visible;

@@ -29,7 +29,9 @@ typedef struct {
   double facts;    ///< Labels or values for each of those; 1 for a plain edge
   double distinct; ///< Different values
   bool   has_index;
-  double scanned; ///< If not 0, the nodes that a start here reads, for lack of a label
+  double unindexed; ///< The nodes that a seek must read all the same, since their labels lack that
+                    ///< index
+  double scanned;   ///< If not 0, the nodes that a start here reads, for lack of a label
 } Size;
 
 static double at_least(double least, double number) {
@@ -48,7 +50,7 @@ static bool has_label(const SvPlanner* planner, const SvAtom* atom, SvAtomList a
 }
 
 static Size usual_size(const SvPlanner* planner, const SvAtom* atom, SvAtomList atoms) {
-  Size size = {USUAL_NODES, USUAL_NODES, USUAL_NODES, 1, USUAL_VALUES, false, 0};
+  Size size = {USUAL_NODES, USUAL_NODES, USUAL_NODES, 1, USUAL_VALUES, .has_index = false};
   if (sv_is_about_edge(atom)) {
     size.owners *= USUAL_DEGREE * (atom->names.count ? 1 : USUAL_NAMES) * (atom->both_ways ? 2 : 1);
   } else if (atom->names.count) {
@@ -60,19 +62,26 @@ static Size usual_size(const SvPlanner* planner, const SvAtom* atom, SvAtomList 
   return size;
 }
 
-static bool has_index(const SvSurvey* survey, const SvAtom* atom) {
+static bool edges_have_index(const SvSurvey* survey, const SvAtom* atom) {
   bool all = atom->key.length > 0;
   for (size_t i = 0; all && i < atom->found.types.count; ++i) {
     all = sv_has_index(survey, true, atom->found.types.items[i], atom->key);
   }
-  for (size_t i = 0; all && !sv_is_about_edge(atom) && i < survey->groups.count; ++i) {
-    const SvTextList labels = survey->groups.items[i].labels;
-    all                     = !sv_groups_has(atom->found.sources, i);
-    for (size_t k = 0; !all && k < labels.count; ++k) {
-      all = sv_has_index(survey, false, labels.items[k], atom->key);
-    }
-  }
   return all;
+}
+
+/// How many of the nodes that `atom` is about no index finds by its key.
+static double nodes_without_index(const SvSurvey* survey, const SvAtom* atom) {
+  double count = 0;
+  for (size_t i = 0; i < survey->groups.count; ++i) {
+    const SvNodeGroup* group     = &survey->groups.items[i];
+    bool               is_spared = !sv_groups_has(atom->found.sources, i);
+    for (size_t k = 0; !is_spared && k < group->labels.count; ++k) {
+      is_spared = sv_has_index(survey, false, group->labels.items[k], atom->key);
+    }
+    count += is_spared ? 0 : (double)group->count;
+  }
+  return count;
 }
 
 static Size size_of(const SvPlanner* planner, const SvAtom* atom, SvAtomList atoms) {
@@ -81,14 +90,16 @@ static Size size_of(const SvPlanner* planner, const SvAtom* atom, SvAtomList ato
     return usual_size(planner, atom, atoms);
   }
   if (atom->is_unlikely) {
-    return (Size){1, 1, 1, 1, 1, false, 0};
+    return (Size){1, 1, 1, 1, 1, .has_index = false};
   }
   const SvEdges* found = &atom->found;
-  Size           size  = {.sources   = (double)sv_groups_size(survey, found->sources),
-                          .targets   = (double)sv_groups_size(survey, found->targets),
-                          .owners    = (double)found->count,
-                          .facts     = 1,
-                          .has_index = has_index(survey, atom)};
+  Size           size  = {.sources = (double)sv_groups_size(survey, found->sources),
+                          .targets = (double)sv_groups_size(survey, found->targets),
+                          .owners  = (double)found->count,
+                          .facts   = 1};
+  size.unindexed       = sv_is_about_edge(atom) ? 0 : nodes_without_index(survey, atom);
+  size.has_index =
+      sv_is_about_edge(atom) ? edges_have_index(survey, atom) : size.unindexed < size.sources;
   if (sv_is_about_value(atom)) {
     const bool        on_edges = sv_is_about_edge(atom);
     const SvKeySurvey values   = on_edges ? sv_edge_values(survey, found->types, atom->key)
@@ -198,7 +209,7 @@ static SvEstimate step(const Walk* walk, size_t index) {
     const double  terms = lookups(walk, value);
     estimate.rows *= terms > 0 ? fmin(terms / size->distinct, 1) : limit.share;
     if (estimate.is_apart && size->has_index && (limit.can_seek || sv_is_constant(value))) {
-      estimate.cost = estimate.rows;
+      estimate.cost = estimate.rows + size->unindexed;
     }
   }
   return (SvEstimate){at_least(FEWEST, estimate.rows), 1 + estimate.cost, estimate.is_apart};
