@@ -5,6 +5,7 @@ import sys
 import tempfile
 
 from law import trial
+from law.judge import Ways
 from support.neo4j import for_tests
 from support.program import Starview
 
@@ -15,7 +16,11 @@ def main():
     parser.add_argument("--count", type=int, default=1000, help="queries for Oxigraph to judge")
     parser.add_argument("--basic", action="store_true", help="only basic graph patterns")
     parser.add_argument("--only", type=int, metavar="N", help="just query N of the first world")
-    parser.add_argument("--without-neo4j", action="store_true", help="query only the export")
+    for option, ways, text in [
+        ("--without-neo4j", Ways.NONE, "query only the export"),
+        ("--only-pushdown", Ways.PUSHDOWN, "do not ask again with --no-pushdown"),
+    ]:
+        parser.add_argument(option, dest="ways", action="store_const", const=ways, help=text)
     options = parser.parse_args()
     shown = 0
 
@@ -34,7 +39,7 @@ def main():
             options.seed,
             options.count,
             options.only,
-            options.without_neo4j,
+            options.ways or Ways.BOTH,
             show_failures,
         )
     if score.failures:

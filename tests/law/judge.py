@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from subprocess import TimeoutExpired
 
 from law import surveys
@@ -21,7 +22,15 @@ class Verdict:
     problems: dict = field(default_factory=dict)  # By the pair that was compared
 
 
-def judge(world, query, without_neo4j=False):
+class Ways(Enum):
+    """How a query is asked of Neo4j."""
+
+    NONE = auto()
+    PUSHDOWN = auto()
+    BOTH = auto()  # Also with --no-pushdown
+
+
+def judge(world, query, ways=Ways.BOTH):
     """Compares with two oracles on the export.
 
     Oxigraph is independent, but keeps only the values of numbers and times. starview's own
@@ -52,7 +61,7 @@ def judge(world, query, without_neo4j=False):
             answers[name] = world.ids.fixed(answer(name, program, world.ids.real(query.text)))
 
     answers = {}
-    if not without_neo4j:
+    if ways is not Ways.NONE:
         if world.knowledge.state == surveys.NONE:
             with Proxy(world.neo4j) as counter:
                 answer_on_neo4j("Neo4j", counter.url)
@@ -60,7 +69,8 @@ def judge(world, query, without_neo4j=False):
             verdict.requests = sum(not CHECK_OF_KEYS.search(text) for text in asked)
         else:  # A survey belongs to the server's own address
             answer_on_neo4j("Neo4j", world.neo4j.url)
-        answer_on_neo4j("--no-pushdown", world.neo4j.url, "--no-pushdown")
+        if ways is Ways.BOTH:
+            answer_on_neo4j("--no-pushdown", world.neo4j.url, "--no-pushdown")
         if world.knowledge.state == surveys.CURRENT and not world.knowledge.is_still_trusted():
             verdict.problems["the survey"] = "it was taken for outdated"
     elif query.text != query.whole:

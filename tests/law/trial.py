@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from law import queries
-from law.judge import judge
+from law.judge import Ways, judge
 from law.world import PROLOGUE, Unloadable, World
 
 QUERIES_PER_WORLD = {True: 40, False: 75}  # By whether they are basic graph patterns
@@ -86,7 +86,7 @@ class Score:
         )
 
 
-def run(neo4j, starview, is_basic, seed, count, only=None, without_neo4j=False, on_world=None):
+def run(neo4j, starview, is_basic, seed, count, only=None, ways=Ways.BOTH, on_world=None):
     """Goes through the worlds from `seed` on, until Oxigraph has judged `count` queries.
 
     With `only`, it tries just the query of that number in the first world.
@@ -100,11 +100,11 @@ def run(neo4j, starview, is_basic, seed, count, only=None, without_neo4j=False, 
                 continue
             # Where Oxigraph can judge nothing, a few queries will do.
             size = QUERIES_PER_WORLD[is_basic] // (4 if world.loses_terms else 1)
-            size *= 8 if without_neo4j else 1  # Or making worlds would take most of the time
+            size *= 8 if ways is Ways.NONE else 1  # Or making worlds would take most of the time
             pending = []
             for number in range(size) if only is None else [only]:
                 query = queries.generate(world, number, is_basic)
-                pending.append((number, query, pool.submit(judge, world, query, without_neo4j)))
+                pending.append((number, query, pool.submit(judge, world, query, ways)))
             for number, query, verdict in pending:
                 score.add(world, number, query, verdict.result())
             if on_world:
