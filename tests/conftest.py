@@ -36,8 +36,11 @@ def neo4j(tmp_path_factory):
     """A real Neo4j, holding whatever the last test left: begin with `neo4j.replace(CYPHER)`.
 
     STARVIEW_TEST_NEO4J may give the URL of a running server instead. The tests erase its data.
+    With STARVIEW_TEST_TRANSPORT=bolt, the program is given its Bolt port in place of that URL.
     """
     with for_tests(tmp_path_factory.mktemp("neo4j")) as server:
+        if os.environ.get("STARVIEW_TEST_TRANSPORT") == "bolt":
+            Starview.replacements[server.url] = server.bolt_url
         yield server
 
 

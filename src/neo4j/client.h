@@ -1,4 +1,4 @@
-// A statement in, typed rows out, through Neo4j's Query API.
+// A statement in, typed rows out, over HTTP or Bolt.
 #ifndef SV_NEO4J_CLIENT_H
 #define SV_NEO4J_CLIENT_H
 
@@ -82,6 +82,9 @@ SvNeo4j* sv_neo4j_new_like(const SvNeo4j* client);
 void sv_neo4j_free(SvNeo4j* client);
 
 SvNeo4jTotals sv_neo4j_totals(const SvNeo4j* client);
+
+/// About how many microseconds it saves to send one row inside a list, and not as a row of its own.
+double sv_neo4j_row_cost(const SvNeo4j* client);
 
 /// The newest bookmark, as in SvSummary; valid until the next statement ends.
 SvText sv_neo4j_bookmark(const SvNeo4j* client);

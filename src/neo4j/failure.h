@@ -1,18 +1,35 @@
-// What a failed exchange means to the user.
+// What Neo4j's errors mean to the user, by whichever transport they came.
 #ifndef SV_NEO4J_FAILURE_H
 #define SV_NEO4J_FAILURE_H
 
 #include "neo4j/client.h"
-#include "neo4j/exchange.h"
+#include "util/http.h"
 
-/// Each SvCause that the failure may have had. There are several if the server gave no reason.
-unsigned sv_failure_causes(const SvExchange* exchange);
+/// An error that Neo4j has reported.
+typedef struct {
+  SvText code; ///< Such as `Neo.ClientError.Statement.SyntaxError`
+  SvText message;
+} SvServerError;
 
-/// Whether the same request may well succeed a moment later.
-bool sv_failure_is_transient(const SvExchange* exchange);
+/// Its SvCause, or 0.
+unsigned sv_failure_cause(SvServerError reported);
 
-/// Sets `error` to the cause and the remedy. To tell causes apart, it may ask the server what it
-/// is.
-void sv_failure_explain(const SvExchange* exchange, const SvLink* link, SvError* error);
+/// Whether its kind is one for which there is a remedy, and so says if another attempt can help.
+bool sv_failure_is_known(SvServerError reported);
+
+void sv_explain_server_error(SvServerError reported, const SvNeo4jSettings* settings,
+                             const char* database, SvError* error);
+
+/// For a server that does not accept the credentials, or the lack of them.
+void sv_explain_refusal(const SvNeo4jSettings* settings, SvError* error);
+
+/// For a server that has a value which it cannot put into a reply, and gives `excuse`.
+void sv_explain_unsent_value(const SvNeo4jSettings* settings, SvText excuse, SvError* error);
+
+/// Sets `error` if `version`, such as "5.20.0", is that of a release that is too old.
+void sv_check_release(const SvNeo4jSettings* settings, SvText version, SvError* error);
+
+/// The remedy for a failure of the connection that is the same for each transport, or NULL.
+const char* sv_fault_hint(SvHttpFault fault);
 
 #endif

@@ -37,38 +37,74 @@ static SvText take_database(SvText* path, SvArena* arena) {
   return SV_TEXT("");
 }
 
-/// Reads the endpoint as an http or https URL. No message repeats it: it may hold a password.
+static bool is_bolt(SvText scheme) {
+  static const char* const schemes[] = {"bolt", "bolt+s", "bolt+ssc", "neo4j", "neo4j+ssc"};
+  for (size_t i = 0; i < SV_COUNT(schemes); ++i) {
+    if (sv_text_is(scheme, schemes[i])) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static bool is_routed(SvText scheme) {
+  return is_bolt(scheme) && sv_text_starts_with(scheme, SV_TEXT("neo4j"));
+}
+
+/// Reads the endpoint. No message repeats it: it may hold a password.
 static bool parse_endpoint(const char* endpoint, SvArena* arena, SvUrl* url, SvError* error) {
   const SvText text = sv_text_trim(sv_text(endpoint));
   const SvText full =
       sv_arena_concat(arena, sv_text(strstr(endpoint, "://") ? "" : "http://"), text);
-  if (!sv_url_parse(full.data, arena, url) || !url->host.length || url->query.length ||
+  if (!sv_url_parse(full.data, arena, url) || !url->host.length ||
+      (url->query.length && !is_routed(url->scheme)) ||
       memchr(url->path.data, '@', url->path.length)) {
     sv_error_set(error, SV_BAD_INPUT, "the endpoint (--endpoint or NEO4J_URI) is not a valid URL");
-    sv_error_hint(error,
-                  "write it like http://localhost:7474, and give a password with --password");
+    sv_error_hint(error, "write it like http://localhost:7474 or bolt://localhost:7687, and give a "
+                         "password with --password");
     return false;
   }
   if (sv_text_is(url->scheme, "neo4j+s")) { // Aura: the port, if any, is Bolt's
     url->scheme = SV_TEXT("https");
     url->port   = sv_text_is(url->port, "7687") ? SV_TEXT("") : url->port;
   }
-  if (sv_text_is(url->scheme, "http") || sv_text_is(url->scheme, "https")) {
-    return true;
+  if (!is_bolt(url->scheme)) {
+    return sv_text_is(url->scheme, "http") || sv_text_is(url->scheme, "https") ||
+           SV_FAIL(error, SV_BAD_INPUT,
+                   "the endpoint must start with http://, https://, bolt://, neo4j:// or one of "
+                   "their forms with +s or +ssc, not %s://",
+                   url->scheme.data);
   }
-  if (sv_text_starts_with(url->scheme, SV_TEXT("bolt")) ||
-      sv_text_starts_with(url->scheme, SV_TEXT("neo4j"))) {
-    const bool secure = sv_text_find(url->scheme, SV_TEXT("+s")) != SV_NOT_FOUND;
-    sv_error_set(error, SV_BAD_INPUT,
-                 "%s:// is an address for Bolt, but starview speaks to Neo4j over HTTP",
-                 url->scheme.data);
-    sv_error_hint(error, "give the server's HTTP address, usually --endpoint %s://%s:%d",
-                  secure ? "https" : "http", url->host.data, secure ? 7473 : 7474);
-    return false;
+  url->port = url->port.length ? url->port : SV_TEXT("7687");
+  if (url->path.length > 1) {
+    sv_error_set(error, SV_BAD_INPUT, "a %s:// endpoint has no path", url->scheme.data);
+    sv_error_hint(error, "name a database with --database or NEO4J_DATABASE");
   }
-  return SV_FAIL(error, SV_BAD_INPUT,
-                 "the endpoint must start with http://, https:// or neo4j+s://, not %s://",
-                 url->scheme.data);
+  return !sv_failed(error);
+}
+
+static const SvBoltSettings* bolt_settings(const SvUrl* url, SvArena* arena) {
+  SvBoltSettings* bolt    = SV_NEW(arena, SvBoltSettings);
+  const SvText    address = sv_arena_format(arena, "%s:%s", url->host.data, url->port.data);
+  bolt->address           = address.data;
+  bolt->uses_tls          = sv_text_find(url->scheme, SV_TEXT("+s")) != SV_NOT_FOUND;
+  bolt->trusts_any        = sv_text_ends_with(url->scheme, SV_TEXT("+ssc"));
+  if (is_routed(url->scheme)) {
+    SV_APPEND(arena, &bolt->routing, (SvParameter){SV_TEXT("address"), sv_string_value(address)});
+  }
+  for (SvText rest = url->query; rest.length;) { // Such as `policy=europe`
+    const size_t found  = sv_text_find(rest, SV_TEXT("&"));
+    const SvText pair   = sv_text_slice(rest, 0, found == SV_NOT_FOUND ? rest.length : found);
+    const size_t equals = sv_text_find(pair, SV_TEXT("="));
+    const SvText name =
+        sv_url_decode(sv_text_slice(pair, 0, equals == SV_NOT_FOUND ? 0 : equals), false, arena);
+    if (name.length && !sv_text_is(name, "address")) {
+      const SvText value = sv_url_decode(sv_text_from(pair, equals + 1), false, arena);
+      SV_APPEND(arena, &bolt->routing, (SvParameter){name, sv_string_value(value)});
+    }
+    rest = sv_text_from(rest, pair.length + (found != SV_NOT_FOUND));
+  }
+  return bolt;
 }
 
 static const char* copy(const char* string, SvArena* arena) {
@@ -132,6 +168,7 @@ const SvNeo4jSettings* sv_neo4j_settings(const SvNeo4jOptions* options, SvArena*
                        : is_given(options->database) ? copy(options->database, arena)
                                                      : NULL;
   settings->ca_file  = is_given(options->ca_file) ? copy(options->ca_file, arena) : NULL;
+  settings->bolt     = is_bolt(url.scheme) ? bolt_settings(&url, arena) : NULL;
   settings->patience = options->patience > 0 ? options->patience : DEFAULT_PATIENCE;
   return set_credentials(settings, options, &url, arena, error) ? settings : NULL;
 }

@@ -4,7 +4,7 @@
 
 #include "neo4j/client.h"
 
-/// The summary in a decoder's document, whose texts it borrows.
+/// The summary in a document of the Query API, or in Bolt's last message. It borrows their texts.
 SvSummary sv_summary_read(const SvValue* document, SvArena* arena);
 
 #endif

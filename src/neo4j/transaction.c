@@ -17,22 +17,13 @@ static const char TERMINATE[] =
 /// The seconds for saying whether a statement runs, which a server at its limit is slow to do.
 static const double TIME_TO_CONFIRM = 10;
 
-/// The seconds for stopping a statement, during which a user waits for the program to end.
-static const double TIME_TO_STOP = 4;
-
-/// The seconds for which the rest of a reply is awaited, since that is cheaper than stopping it.
-static const double GRACE = 0.005;
-
-/// The seconds between searches for a statement that has not started yet.
-static const double SEARCH_DELAY = 0.2;
-
 typedef enum { FOUND, NOT_FOUND, NO_ANSWER } Answer;
 
 /// Whether a statement about transactions gives a row.
 static Answer ask(const SvLink* link, const SvStatement* statement, SvWatch watch) {
   SvArena    arena    = {0};
   SvText     first    = {0};
-  const bool answered = sv_exchange_ask(link, statement, watch, &first, &arena);
+  const bool answered = sv_link_ask_text(link, statement, watch, &first, &arena);
   const bool found    = first.data != NULL;
   sv_arena_free(&arena);
   return !answered ? NO_ANSWER : found ? FOUND : NOT_FOUND;
@@ -50,30 +41,8 @@ bool sv_transaction_is_running(const SvLink* link, SvText tag, double sent_at,
   return ask(link, &find, sv_watch_within(watch, TIME_TO_CONFIRM)) == FOUND;
 }
 
-/// Whether the reply shows that the statement has ended or never began.
-static bool is_over(SvExchange* exchange) {
-  const long status = exchange->reply->status;
-  if (!exchange->reply->was_sent || sv_decoder_document(exchange->decoder)) {
-    return true;
-  }
-  if (status >= 300) { // A gateway's own failure says nothing of the server behind it
-    return status != 502 && status != 504;
-  }
-  return !exchange->is_malformed && sv_http_drain(exchange->reply, GRACE);
-}
-
-void sv_transaction_stop(const SvLink* link, SvText tag, SvExchange* exchange) {
-  if (is_over(exchange)) {
-    return;
-  }
+bool sv_transaction_terminate(const SvLink* link, SvText tag, SvWatch watch) {
   SvParameter       parameter = {SV_TEXT("tag"), sv_string_value(tag)};
   const SvStatement terminate = {sv_text(TERMINATE), {.items = &parameter, .count = 1}};
-  const SvWatch     watch     = {.deadline = sv_now() + TIME_TO_STOP};
-
-  // Until the reply begins, the statement may still be waiting or being parsed, and so not found.
-  SvHttpReply* reply     = exchange->reply;
-  const bool   may_start = !reply->status && reply->fault == SV_HTTP_STOPPED;
-  while (ask(link, &terminate, watch) == NOT_FOUND && may_start &&
-         !sv_http_drain(reply, SEARCH_DELAY)) {
-  }
+  return ask(link, &terminate, watch) == NOT_FOUND;
 }

@@ -101,4 +101,13 @@ static inline bool sv_value_has_string(const SvValue* list, SvText text) {
   return false;
 }
 
+/// A member of a map. A null value if there is none, or if `map` is no map.
+const SvValue* sv_value_member(const SvValue* map, const char* key);
+
+/// The text of a member that is a string; else empty.
+SvText sv_value_member_text(const SvValue* map, const char* key);
+
+/// A member that is a list; else an empty list.
+SvValue sv_value_member_list(const SvValue* map, const char* key);
+
 #endif

@@ -1,6 +1,5 @@
 #include "rdf2pg/store.h"
 
-#include "neo4j/decoder.h"
 #include "rdf2pg/batch.h"
 #include "rdf2pg/order.h"
 #include "rdf2pg/unite.h"

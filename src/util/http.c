@@ -1,17 +1,16 @@
 #include "util/http.h"
 
 #include "util/backlog.h"
+#include "util/curl.h"
 #include "util/temporary.h"
 #include "util/url.h"
 
-#include <curl/curl.h>
-#include <pthread.h>
 #include <stdlib.h>
 
 enum {
-  MOST_REDIRECTS  = 10,
-  CONNECT_SECONDS = 10,
-  RECEIVE_SIZE    = 32 * 1024, ///< libcurl reads up to a hundred of these in one go
+  MOST_REDIRECTS = 10,
+
+  RECEIVE_SIZE = 32 * 1024, ///< libcurl reads up to a hundred of these in one go
 
   // A sender notices progress only when a good part of its socket's buffer (up to 4 MB) is free.
   PACE_BYTES   = 4 * 1024 * 1024,
@@ -58,32 +57,8 @@ typedef struct {
   char               detail[CURL_ERROR_SIZE];
 } Transfer;
 
-static const struct {
-  CURLcode    code;
-  SvHttpFault fault;
-  const char* phrase; ///< Stands before the server's address
-} FAULTS[] = {
-    {CURLE_COULDNT_RESOLVE_HOST, SV_HTTP_UNKNOWN_HOST, "cannot find the host of"},
-    {CURLE_COULDNT_CONNECT, SV_HTTP_REFUSED, "cannot connect to"},
-    {CURLE_OPERATION_TIMEDOUT, SV_HTTP_REFUSED, "cannot connect to"},
-    {CURLE_PEER_FAILED_VERIFICATION, SV_HTTP_UNTRUSTED, "cannot trust the certificate of"},
-    {CURLE_SSL_CACERT_BADFILE, SV_HTTP_UNTRUSTED, "cannot check the certificate of"},
-    {CURLE_SSL_CONNECT_ERROR, SV_HTTP_NO_TLS, "cannot start TLS with"},
-    {CURLE_GOT_NOTHING, SV_HTTP_NO_REPLY, "got no HTTP reply from"},
-    {CURLE_RECV_ERROR, SV_HTTP_NO_REPLY, "got no HTTP reply from"},
-    {CURLE_SEND_ERROR, SV_HTTP_NO_REPLY, "got no HTTP reply from"},
-    {CURLE_UNSUPPORTED_PROTOCOL, SV_HTTP_NO_REPLY, "got no HTTP reply from"},
-    {CURLE_WEIRD_SERVER_REPLY, SV_HTTP_NO_REPLY, "got no HTTP reply from"},
-    {CURLE_PARTIAL_FILE, SV_HTTP_NO_REPLY, "got no HTTP reply from"},
-};
-
-static void start_curl(void) {
-  curl_global_init(CURL_GLOBAL_DEFAULT);
-}
-
 SvHttp* sv_http_new(void) {
-  static pthread_once_t once = PTHREAD_ONCE_INIT;
-  pthread_once(&once, start_curl);
+  sv_curl_start();
   return sv_allocate(1, sizeof(SvHttp));
 }
 
@@ -151,14 +126,10 @@ static void add_header(Transfer* transfer, const char* name, const char* value) 
 static void begin(Transfer* transfer) {
   const SvHttpRequest* request = &transfer->request;
   CURL*                easy    = transfer->channel->easy;
-  curl_easy_setopt(easy, CURLOPT_URL, request->url);
+  sv_curl_prepare(easy, request->url, request->ca_file, transfer->detail);
   curl_easy_setopt(easy, CURLOPT_USERAGENT, PACKAGE_NAME "/" PACKAGE_VERSION);
   curl_easy_setopt(easy, CURLOPT_HTTP_VERSION, (long)CURL_HTTP_VERSION_1_1);
-  curl_easy_setopt(easy, CURLOPT_NOSIGNAL, 1L);
-  curl_easy_setopt(easy, CURLOPT_TCP_KEEPALIVE, 1L);
-  curl_easy_setopt(easy, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_SECONDS);
   curl_easy_setopt(easy, CURLOPT_BUFFERSIZE, (long)RECEIVE_SIZE);
-  curl_easy_setopt(easy, CURLOPT_ERRORBUFFER, transfer->detail);
   curl_easy_setopt(easy, CURLOPT_HEADERFUNCTION, on_header);
   curl_easy_setopt(easy, CURLOPT_HEADERDATA, transfer);
   curl_easy_setopt(easy, CURLOPT_WRITEFUNCTION, on_body);
@@ -167,10 +138,6 @@ static void begin(Transfer* transfer) {
   curl_easy_setopt(easy, CURLOPT_PASSWORD, request->password);
   if (sv_host_is_loopback(transfer->url.host)) {
     curl_easy_setopt(easy, CURLOPT_PROXY, ""); // A proxy's loopback is not ours
-  }
-  if (request->ca_file) {
-    curl_easy_setopt(easy, CURLOPT_CAINFO, request->ca_file);
-    curl_easy_setopt(easy, CURLOPT_CAPATH, NULL);
   }
   if (request->token) {
     add_header(transfer, "Authorization",
@@ -252,13 +219,7 @@ static bool check_outcome(Transfer* transfer, SvError* error) {
                    detail);
   }
   const char* phrase   = "cannot send a request to";
-  transfer->head.fault = SV_HTTP_OTHER;
-  for (size_t i = 0; i < SV_COUNT(FAULTS); ++i) {
-    if (FAULTS[i].code == code) {
-      transfer->head.fault = FAULTS[i].fault;
-      phrase               = FAULTS[i].phrase;
-    }
-  }
+  transfer->head.fault = sv_curl_fault(code, &phrase);
   return SV_FAIL(error, SV_UNAVAILABLE, "%s %s (%s)", phrase, origin(transfer), detail);
 }
 

@@ -20,6 +20,9 @@ enum { MOST_HELD = 2000 };
 /// A statement whose waiting rows take more bytes gives way to one without doubts, which streams.
 enum { MOST_SPOOLED = 256 << 20 };
 
+/// The microseconds that Neo4j takes longer to plan a statement that packs its rows.
+#define PACKING_COST 4000.0
+
 struct SvFetch {
   SvView*          view;
   SvSelect         select;
@@ -47,10 +50,13 @@ bool sv_fail_unexpected(SvError* error) {
   return SV_FAIL(error, SV_UNAVAILABLE, "Neo4j's reply does not fit the statement that was sent");
 }
 
-static SvPacking first_packing(const SvSelect* select, const SvOffer* offer, bool has_survey) {
-  const bool may_overflow = sv_select_may_overflow(select);
+static SvPacking first_packing(const SvView* view, const SvSelect* select, const SvOffer* offer) {
+  const bool has_survey = view->options.survey != NULL;
+  // Without a survey, there may well be ten times as many rows as estimated.
+  const double gain = select->likely_rows * (has_survey ? 1 : 10) * sv_neo4j_row_cost(view->client);
+  const bool   may_overflow = sv_select_may_overflow(select);
   if (select->most_rows <= SV_FEW_ROWS || (offer->may_stop && may_overflow) ||
-      select->likely_rows <= (has_survey ? SV_SOME_ROWS : SV_FEW_ROWS)) {
+      gain <= PACKING_COST) {
     return SV_PACK_NONE;
   }
   const bool is_large = has_survey && may_overflow && select->likely_rows > 2 * SV_COLLECTED_ROWS;
@@ -65,7 +71,7 @@ SvFetch* sv_fetch_new(SvView* view, const SvSelect* select, const SvRemarks* rem
                              .remarks     = remarks,
                              .offer       = offer,
                              .arena       = sv_arena_child(offer->arena),
-                             .packing     = first_packing(select, offer, view->options.survey != NULL),
+                             .packing     = first_packing(view, select, offer),
                              .last_anchor = -1,
                              .spool       = sv_spool_new(offer->arena)};
   return fetch;

@@ -184,11 +184,6 @@ class TestWrongServers:
             message = fails(f"http://127.0.0.1:{unused.getsockname()[1]}", command)
         assert "nothing is listening" in message
 
-    def test_a_bolt_url(self, fails):
-        assert "--endpoint http://localhost:7474" in fails(
-            "bolt://localhost:7687", COMMANDS["query"], status=2
-        )
-
     def test_https_to_a_plain_port(self, fails, neo4j):
         assert "start the endpoint with http://" in fails(
             neo4j.url.replace("http", "https"), COMMANDS["query"]

@@ -8,8 +8,8 @@ from collections import Counter
 
 import pytest
 
+from support import bolt_proxy, surveys
 from support import proxy as faults
-from support import surveys
 from support.configs import PREFIXES
 from support.neo4j import for_tests
 
@@ -31,9 +31,9 @@ def tight(server):
     return server
 
 
-@pytest.fixture
-def program(starview, server):
-    return starview.using("--endpoint", server.url)
+@pytest.fixture(params=["url", "bolt_url"])
+def program(request, starview, server):
+    return starview.using("--endpoint", getattr(server, request.param))
 
 
 def lines_of(program, query):
@@ -71,11 +71,11 @@ class TestLateErrors:
             run = starview("query", "--endpoint", proxy.url, query, status=1)
         assert "gives no reason" in run.stderr or "/ by zero" in run.stderr
 
-    def test_a_terminated_export_fails(self, program, server):
+    def test_a_terminated_export_fails(self, starview, server):
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         with faults.Proxy(server) as proxy:
             proxy.fault = faults.after(1, faults.restate(self.repeated))
-            with program.start("materialize", "--endpoint", proxy.url, **pipes) as export:
+            with starview.start("materialize", "--endpoint", proxy.url, **pipes) as export:
                 assert len(export.stdout.read(30_000_000)) == 30_000_000
                 assert server.cypher(
                     "SHOW TRANSACTIONS YIELD transactionId AS id, parameters AS given "
@@ -162,12 +162,15 @@ class TestNewerTypes:
     """Community Neo4j computes and sends these but cannot store them, so a proxy adds them."""
 
     @staticmethod
-    def export(starview, server, value, status=0, command="materialize"):
+    def export(starview, server, value, status=0, command="materialize", over_bolt=False):
         server.replace("CREATE (:Item {k: 1})")
 
         def add(statement):
             return "CYPHER 25 " + statement.replace("properties(x)", f"x{{.*, new: {value}}}")
 
+        if over_bolt:
+            with bolt_proxy.BoltProxy(server, bolt_proxy.restate(add)) as proxy:
+                return starview(command, "--endpoint", proxy.url, status=status)
         with faults.Proxy(server) as proxy:
             proxy.fault = faults.restate(add)
             return starview(command, "--endpoint", proxy.url, status=status)
@@ -198,3 +201,27 @@ class TestNewerTypes:
             f'"{text}"^^<urn:starview:UUID>'
             in self.export(starview, server, f"uuid('{text}')").stdout
         )
+
+    @pytest.mark.parametrize(
+        ("since", "value"),
+        [
+            ((2025, 11), "vector([1.0, 0.1, -0.0, 1e7, 1234567.0, 0.001, 9.9e-4, 1e-45], 8, FLOAT32)"),
+            ((2025, 11), "vector([100.0, 0.1, 4.9e-324, 2e23, 1.2345678901234567e-3], 5, FLOAT64)"),
+            ((2025, 11), "[vector([-128, 127], 2, INTEGER8), vector([-32768], 1, INTEGER16)]"),
+            ((2025, 11), "[vector([-70000], 1, INTEGER32), vector([-1, 9007199254740993], 2, INTEGER)]"),
+            ((2026, 8), "uuid('01a296d1-da39-7c61-a9db-e70eebb64005')"),
+        ],
+    )
+    def test_bolt_gives_the_same_term(self, starview, server, since, value):
+        if server.release() < since:
+            pytest.skip("this release does not send the type over HTTP")
+        http, bolt = (self.export(starview, server, value, over_bolt=over) for over in (False, True))
+        assert bolt.stdout == http.stdout
+        assert "urn:starview:" in bolt.stdout
+
+
+def test_both_transports_remark_on_a_name_that_the_database_lacks(program, server):
+    server.replace("CREATE (:A)")
+    run = program("query", "--profile", PREFIXES + "SELECT * { ?a rdfs:label 'Lacking' }")
+    assert "Lacking" in run.stderr.splitlines()[0]
+    assert "db hits]" in run.stderr

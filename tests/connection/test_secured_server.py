@@ -1,4 +1,4 @@
-"""A Neo4j of its own, which demands a password, speaks HTTPS, and is killed and started again.
+"""A Neo4j of its own, which demands a password, speaks TLS, and is killed and started again.
 
 Like Aura, it has no database called `neo4j`, so each test also finds the user's home database.
 """
@@ -31,34 +31,39 @@ def address(server, name):
     return (server.folder / name).read_text().strip()
 
 
-def test_credentials_come_from_options_the_environment_or_the_url(starview, server):
-    in_url = server.url.replace("//", f"//neo4j:{PASSWORD.replace('@', '%40')}@")
-    environment = {"NEO4J_URI": server.url, "NEO4J_USERNAME": "neo4j", "NEO4J_PASSWORD": PASSWORD}
-    assert starview.select(ANY, "--endpoint", server.url, "--password", PASSWORD) is True
+@pytest.fixture(params=["url", "bolt-url"])
+def url(request, server):
+    return address(server, request.param)
+
+
+def test_credentials_come_from_options_the_environment_or_the_url(starview, url):
+    in_url = url.replace("//", f"//neo4j:{PASSWORD.replace('@', '%40')}@")
+    environment = {"NEO4J_URI": url, "NEO4J_USERNAME": "neo4j", "NEO4J_PASSWORD": PASSWORD}
+    assert starview.select(ANY, "--endpoint", url, "--password", PASSWORD) is True
     assert starview.select(ANY, "--endpoint", in_url) is True
     assert "true" in starview("query", ANY, env=environment).stdout
 
 
-def test_a_wrong_password_is_named_but_not_shown(starview, server):
-    run = starview("query", ANY, "--endpoint", server.url.replace("//", "//neo4j:wr0ng@"), status=1)
+def test_a_wrong_password_is_named_but_not_shown(starview, url):
+    run = starview("query", ANY, "--endpoint", url.replace("//", "//neo4j:wr0ng@"), status=1)
     assert "did not accept the password for user 'neo4j'" in run.stderr
     assert "wr0ng" not in run.stderr
 
 
-def test_the_home_database_stands_in_only_if_none_is_named(starview, server):
-    view = starview.using("--endpoint", server.url, "--password", PASSWORD)
+def test_the_home_database_stands_in_only_if_none_is_named(starview, url):
+    view = starview.using("--endpoint", url, "--password", PASSWORD)
     assert view("query", ANY).stderr == ""
     assert "has no database 'neo4j'" in view("query", ANY, "--database", "neo4j", status=1).stderr
 
 
-def test_a_refused_token_is_named_but_not_shown(starview, server):
-    run = starview("query", ANY, "--endpoint", server.url, "--neo4j-token", "t0ken", status=1)
+def test_a_refused_token_is_named_but_not_shown(starview, url):
+    run = starview("query", ANY, "--endpoint", url, "--neo4j-token", "t0ken", status=1)
     assert "did not accept the token" in run.stderr
     assert "t0ken" not in run.stderr
 
 
-def test_a_missing_password_is_asked_for(starview, server):
-    assert "--password" in starview("query", ANY, "--endpoint", server.url, status=1).stderr
+def test_a_missing_password_is_asked_for(starview, url):
+    assert "--password" in starview("query", ANY, "--endpoint", url, status=1).stderr
 
 
 def test_a_certificate_must_be_trusted(starview, server):
@@ -72,8 +77,26 @@ def test_the_bolt_port_is_recognised(starview, server):
     assert "is Neo4j's Bolt port" in starview("query", ANY, "--endpoint", endpoint, status=1).stderr
 
 
-def test_an_export_fails_and_a_server_lives_on_when_neo4j_is_killed(starview, server):
-    view = starview.using("--endpoint", server.url, "--password", PASSWORD)
+def test_a_certificate_is_checked_over_bolt_unless_the_address_says_otherwise(starview, server):
+    def secure(scheme):
+        endpoint = address(server, "bolt-url").replace("bolt", scheme)
+        return starview.using("--endpoint", endpoint, "--password", PASSWORD)
+
+    assert "--cacert" in secure("bolt+s")("query", ANY, status=1).stderr
+    assert secure("bolt+s").select(ANY, "--cacert", server.folder / "certificate.pem") is True
+    assert secure("neo4j+ssc").select(ANY) is True
+    assert len(secure("bolt+ssc")("materialize").output) > 40_000_000
+
+
+@pytest.mark.parametrize("count", [50, 51, 3000])
+def test_a_large_first_statement_is_taken(starview, url, count):
+    texts = " ".join(f'"{n}"' for n in range(count))
+    query = f"ASK {{ VALUES ?o {{ {texts} }} ?s <http://example.org/property/text> ?o }}"
+    assert starview.select(query, "--endpoint", url, "--password", PASSWORD) is False
+
+
+def test_an_export_fails_and_a_server_lives_on_when_neo4j_is_killed(starview, server, url):
+    view = starview.using("--endpoint", url, "--password", PASSWORD)
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with serving(view) as endpoint, view.start("materialize", **pipes) as export:
         assert endpoint.select(ANY) is True

@@ -1,5 +1,5 @@
 // A reply of Neo4j gives the same rows whether it comes whole or in small pieces.
-#include "neo4j/decoder.h"
+#include "neo4j/http/decoder.h"
 #include "neo4j/summary.h"
 #include "tests/fuzz/fuzz.h"
 

@@ -62,15 +62,15 @@ def judge(world, query, ways=Ways.BOTH):
 
     answers = {}
     if ways is not Ways.NONE:
-        if world.knowledge.state == surveys.NONE:
+        if world.knowledge.state == surveys.NONE and world.url == world.neo4j.url:
             with Proxy(world.neo4j) as counter:
                 answer_on_neo4j("Neo4j", counter.url)
             asked = [request["statement"] for request in counter.requests]
             verdict.requests = sum(not CHECK_OF_KEYS.search(text) for text in asked)
         else:  # A survey belongs to the server's own address
-            answer_on_neo4j("Neo4j", world.neo4j.url)
+            answer_on_neo4j("Neo4j", world.url)
         if ways is Ways.BOTH:
-            answer_on_neo4j("--no-pushdown", world.neo4j.url, "--no-pushdown")
+            answer_on_neo4j("--no-pushdown", world.url, "--no-pushdown")
         if world.knowledge.state == surveys.CURRENT and not world.knowledge.is_still_trusted():
             verdict.problems["the survey"] = "it was taken for outdated"
     elif query.text != query.whole:

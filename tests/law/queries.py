@@ -101,7 +101,7 @@ class _Writer:
         start = "basic" if self.in_exists else draft.weighted(STARTS)
         if start == "path":
             pattern = Walk(draft, row).path()
-        elif start == "everything":
+        elif start == "everything" and not row:  # Oxigraph takes too long over their products
             names = [draft.fresh() for _ in range(3)]
             pattern = Pattern(f"{_listed(names)} .", names)
         else:

@@ -17,11 +17,12 @@ STATES = [CURRENT, NONE, OUTDATED, CURRENT, OUTDATED]
 class Knowledge:
     """Wraps the creation of a world's graph, and takes the survey before or after it."""
 
-    def __init__(self, seed, graph, neo4j, starview):
+    def __init__(self, seed, graph, neo4j, url, starview):
         self.seed = seed
         self.graph = graph
         self.state = STATES[seed % len(STATES)]
         self.neo4j = neo4j
+        self.url = url
         self.program = starview.keeping_surveys()
         self.stored = []
 
@@ -56,7 +57,7 @@ class Knowledge:
         self.neo4j.await_indexes()
 
     def _survey(self):
-        self.program("survey", "--endpoint", self.neo4j.url)
+        self.program("survey", "--endpoint", self.url)
         self.stored = [file.read_bytes() for file in self.program.surveys()]
         assert self.stored
 

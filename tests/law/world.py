@@ -51,6 +51,8 @@ class World:
         random = Random(f"world {seed}")
         self.seed = seed
         self.neo4j = neo4j
+        # The export comes by the other transport, so the two must agree on every term.
+        self.url, export_url = (neo4j.url, neo4j.bolt_url)[:: -1 if seed % 2 else 1]
         self.model = MODELS[seed % len(MODELS)]
         self.rdf12 = self.model == "rdf12"
         self.tidy = random.random() < 0.4
@@ -61,9 +63,9 @@ class World:
         if self.config:
             (folder / "config.ttl").write_text(self.config)
             self.view = self.view.using("--config", folder / "config.ttl")
-        with Knowledge(seed, self.graph, neo4j, starview) as self.knowledge:
+        with Knowledge(seed, self.graph, neo4j, self.url, starview) as self.knowledge:
             self.ids = ids.create(neo4j, self.graph)
-        written = self.view("materialize", "--endpoint", neo4j.url).stdout
+        written = self.view("materialize", "--endpoint", export_url).stdout
         export = "".join(
             f"{line}\n" for line in sorted(self.ids.fixed(written).split("\n")) if line
         )
@@ -125,7 +127,7 @@ class World:
 
     def __str__(self):
         return (
-            f"world {self.seed}, --model {self.model}, {self.knowledge.state}\n\n"
+            f"world {self.seed}, --model {self.model}, {self.knowledge.state}, {self.url}\n\n"
             f"{self.graph};\n\n"
             f"{self.config or '# The default configuration'}"
         )

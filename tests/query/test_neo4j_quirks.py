@@ -125,3 +125,10 @@ class TestKeys:
         self.create(neo4j, "['a', 'b', null]")
         query = "SELECT * { ?s :v 1 FILTER (?s != <http://e.org/item/a>) }"
         assert len(program.select(query)) == 2
+
+
+def test_an_edge_that_is_bound_is_not_taken_for_a_loop(starview, neo4j, tmp_path):
+    neo4j.replace("CREATE (a)-[:to]->(b), (b)-[:to]->(b)")
+    view = ProfiledView(starview, neo4j, tmp_path, configuration(), "singleton")
+    query = "SELECT ?e { ?e rdf:singletonPropertyOf :to FILTER NOT EXISTS { ?n ?e ?n } }"
+    assert len(view.ask(query).rows) == 1

@@ -2,6 +2,7 @@
 
 import base64
 import contextlib
+import functools
 import json
 import os
 import re
@@ -24,6 +25,12 @@ class Neo4j:
         self.database = database
         self.folder = folder
         self.password = password
+
+    @functools.cached_property
+    def bolt_url(self):
+        """The address of its Bolt port."""
+        [[address]] = self.cypher("SHOW SETTINGS 'server.bolt.listen_address' YIELD value")
+        return f"bolt://{address}"
 
     def request(self, statement, parameters=None, typed=False):
         """The Query API's whole reply, in plain JSON. `typed` parameters each have a `$type`."""

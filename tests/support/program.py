@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+from typing import ClassVar
 
 from support import rdf
 from support.paths import ROOT
@@ -48,6 +49,8 @@ class Run:
 class Starview:
     """The program at $STARVIEW, or else build/starview, with `options` after each command."""
 
+    replacements: ClassVar = {}  # For whole arguments
+
     def __init__(self, *options, cache=None):
         self.path = Path(os.environ.get("STARVIEW", ROOT / "build/starview")).resolve()
         self.options = [str(option) for option in options]
@@ -73,7 +76,8 @@ class Starview:
 
     def command(self, *arguments):
         words = [word if isinstance(word, str) else str(word) for word in arguments]
-        return [str(self.path), *words[:1], *self.options, *words[1:]]
+        words = [str(self.path), *words[:1], *self.options, *words[1:]]
+        return [self.replacements.get(word, word) for word in words]
 
     @staticmethod
     def environment(extra=None):

@@ -1,6 +1,6 @@
-#include "neo4j/decoder.h"
+#include "neo4j/http/decoder.h"
+#include "neo4j/http/request.h"
 #include "neo4j/quote.h"
-#include "neo4j/request.h"
 #include "neo4j/summary.h"
 #include "tests/unit/unit.h"
 

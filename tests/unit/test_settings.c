@@ -27,6 +27,32 @@ TEST(each_form_of_endpoint_gives_the_url_of_the_query_api) {
   }
 }
 
+TEST(a_bolt_endpoint_says_whether_to_check_a_certificate_and_to_route) {
+  static const struct {
+    const char* endpoint;
+    const char* address;
+    bool        uses_tls, trusts_any;
+    size_t      routing;
+  } cases[] = {
+      {"bolt://u:p@h", "h:7687", false, false, 0},
+      {"bolt+s://[::1]:9/", "[::1]:9", true, false, 0},
+      {"bolt+ssc://h", "h:7687", true, true, 0},
+      {"neo4j://h?policy=eu&&address=x", "h:7687", false, false, 2},
+      {"NEO4J+SSC://h:1", "h:1", true, true, 1},
+  };
+  for (size_t i = 0; i < SV_COUNT(cases); ++i) {
+    SvArena               arena = {0};
+    SvError               error = {0};
+    const SvBoltSettings* bolt =
+        sv_neo4j_settings(&(SvNeo4jOptions){.endpoint = cases[i].endpoint}, &arena, &error)->bolt;
+    assert_string_equal(bolt->address, cases[i].address);
+    assert_int_equal(bolt->uses_tls, cases[i].uses_tls);
+    assert_int_equal(bolt->trusts_any, cases[i].trusts_any);
+    assert_int_equal(bolt->routing.count, cases[i].routing);
+    sv_arena_free(&arena);
+  }
+}
+
 TEST(credentials_are_taken_out_of_the_url) {
   SvArena                arena = {0};
   SvError                error = {0};
@@ -62,9 +88,8 @@ TEST(a_token_is_one_word_and_yields_to_a_password_unless_it_is_preferred) {
 
 TEST(a_wrong_endpoint_is_explained_without_its_password) {
   static const char* const cases[][2] = {
-      {"bolt://u:secret@h:7687", "--endpoint http://h:7474"},
-      {"neo4j://h", "Bolt"},
-      {"bolt+s://h", "--endpoint https://h:7473"},
+      {"bolt://u:secret@h/db/films", "--database"},
+      {"bolt://h?password=secret", "not a valid URL"},
       {"ftp://u:secret@h", "not ftp://"},
       {"http://u:secret@", "not a valid URL"},
       {"http://u:12/secret@h", "not a valid URL"},
@@ -89,6 +114,7 @@ TEST(a_wrong_endpoint_is_explained_without_its_password) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(each_form_of_endpoint_gives_the_url_of_the_query_api),
+      cmocka_unit_test(a_bolt_endpoint_says_whether_to_check_a_certificate_and_to_route),
       cmocka_unit_test(credentials_are_taken_out_of_the_url),
       cmocka_unit_test(a_token_is_one_word_and_yields_to_a_password_unless_it_is_preferred),
       cmocka_unit_test(a_wrong_endpoint_is_explained_without_its_password),

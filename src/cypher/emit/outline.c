@@ -165,8 +165,13 @@ static void add_edge(SvOutline* outline, SvAtomList atoms, size_t first) {
   edge->identified   = term != NULL;
   edge->variable =
       known_part(outline, term, atom->at[SV_SLOT_EDGE] ? SV_SHAPE_EDGE : SV_SHAPE_SINGLETON, 0);
-  edge->known        = edge->variable != NULL;
-  edge->both_ways    = atom->both_ways;
+  edge->known     = edge->variable != NULL;
+  edge->both_ways = atom->both_ways;
+  if (edge->known && edge->source == edge->target) { // Neo4j would take any bound edge for a loop
+    edge->target = add_node(outline, NULL, SV_TEXT("target"));
+    SV_APPEND(arena, &outline->conditions,
+              SV_TEST(arena, "%0 = %1", edge->source->variable, edge->target->variable));
+  }
   const bool is_read = term || !atom->names.count || sv_is_about_value(atom) ||
                        (atom->both_ways && outline->is_distinct);
   if (!edge->known && is_read) {

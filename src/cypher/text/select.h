@@ -1,6 +1,6 @@
 // A read statement whose rows can be sent in several ways.
 //
-// Neo4j's HTTP cost is for each row and hardly for each value, so many rows travel packed: a packed
+// Neo4j's cost is more for each row than for each value, so many rows travel packed: a packed
 // row is a count and a list of up to SV_SLICE_ROWS rows, each a list of its columns.
 #ifndef SV_CYPHER_TEXT_SELECT_H
 #define SV_CYPHER_TEXT_SELECT_H
@@ -10,7 +10,7 @@
 enum {
   SV_SLICE_ROWS     = 250,    ///< Rows in one packed row, of which Neo4j holds 1,000 at a time
   SV_FEW_ROWS       = 100,    ///< So few rows are not worth packing
-  SV_SOME_ROWS      = 1000,   ///< Packing so many saves less time than Neo4j takes to plan it
+  SV_SOME_ROWS      = 1000,   ///< So many take no time that a user would notice
   SV_COLLECTED_ROWS = 100000, ///< The most rows that packing alone may pile up in Neo4j's heap
 };
 

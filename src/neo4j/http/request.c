@@ -1,4 +1,4 @@
-#include "neo4j/request.h"
+#include "neo4j/http/request.h"
 
 #include "neo4j/types.h"
 #include "util/json.h"

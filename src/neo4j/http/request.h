@@ -1,6 +1,6 @@
 // The body of a request to the Query API.
-#ifndef SV_NEO4J_REQUEST_H
-#define SV_NEO4J_REQUEST_H
+#ifndef SV_NEO4J_HTTP_REQUEST_H
+#define SV_NEO4J_HTTP_REQUEST_H
 
 #include "neo4j/client.h"
 

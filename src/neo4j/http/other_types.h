@@ -1,6 +1,6 @@
 // The text of values whose types only newer servers have, such as vectors.
-#ifndef SV_NEO4J_OTHER_TYPES_H
-#define SV_NEO4J_OTHER_TYPES_H
+#ifndef SV_NEO4J_HTTP_OTHER_TYPES_H
+#define SV_NEO4J_HTTP_OTHER_TYPES_H
 
 #include "neo4j/value.h"
 

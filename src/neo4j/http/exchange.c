@@ -1,15 +1,14 @@
-#include "neo4j/exchange.h"
+#include "neo4j/http/exchange.h"
 
-#include "neo4j/request.h"
 #include "neo4j/types.h"
 
 /// libcurl hands over many megabytes at once, whose rows would all be held together.
 enum { MOST_FED = 64 * 1024 };
 
-SvHttpRequest sv_exchange_request(const SvLink* link, SvText body) {
+SvHttpRequest sv_exchange_request(const SvLink* link, SvText body, SvArena* arena) {
   const SvNeo4jSettings* settings = link->settings;
   return (SvHttpRequest){
-      .url          = link->url,
+      .url          = sv_neo4j_url(settings, link->database, arena),
       .body         = body,
       .content_type = SV_TYPED_JSON,
       .accept       = SV_TYPED_JSON_VERSIONS,
@@ -17,7 +16,7 @@ SvHttpRequest sv_exchange_request(const SvLink* link, SvText body) {
       .password     = settings->password,
       .token        = settings->token,
       .ca_file      = settings->ca_file,
-      .patience     = settings->patience,
+
   };
 }
 
@@ -25,7 +24,7 @@ void sv_exchange_open(SvExchange* exchange, const SvLink* link, const SvHttpRequ
                       SvWatch* watch) {
   *exchange         = (SvExchange){.arena.budget = &watch->budget};
   exchange->decoder = sv_decoder_new(&exchange->arena);
-  exchange->reply   = sv_http_send(link->http, request, watch, &exchange->error);
+  exchange->reply   = sv_http_send(link->pool, request, watch, &exchange->error);
 }
 
 bool sv_exchange_advance(SvExchange* exchange) {
@@ -64,31 +63,6 @@ bool sv_exchange_succeeded(const SvExchange* exchange) {
 
 bool sv_exchange_broke_off(const SvExchange* exchange) {
   return ended_without_error(exchange) && !sv_exchange_succeeded(exchange);
-}
-
-bool sv_exchange_ask(const SvLink* link, const SvStatement* statement, SvWatch watch, SvText* first,
-                     SvArena* arena) {
-  SvBuffer body = {0};
-  sv_request_begin(&body, statement, (SvRunOptions){0}, SV_TEXT(""));
-  sv_request_end(&body, (SvTextList){0});
-  SvHttpRequest request = sv_exchange_request(link, sv_buffer_text(&body));
-  request.patience      = 0;
-
-  SvExchange exchange;
-  sv_exchange_open(&exchange, link, &request, &watch);
-  *first = (SvText){0};
-  while (sv_exchange_advance(&exchange)) {
-    const SvValue* row = sv_decoder_row(exchange.decoder);
-    if (row && !first->data) {
-      const bool is_text =
-          sv_decoder_columns(exchange.decoder)->count && row->type == SV_VALUE_STRING;
-      *first = sv_arena_copy(arena, is_text ? row->text : SV_TEXT(""));
-    }
-  }
-  const bool answered = sv_exchange_succeeded(&exchange);
-  sv_exchange_close(&exchange);
-  sv_buffer_free(&body);
-  return answered;
 }
 
 void sv_exchange_close(SvExchange* exchange) {

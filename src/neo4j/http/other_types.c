@@ -1,6 +1,6 @@
-#include "neo4j/other_types.h"
+#include "neo4j/http/other_types.h"
 
-#include "neo4j/decoder.h"
+#include "neo4j/http/decoder.h"
 #include "util/json.h"
 
 static void add_json(SvBuffer* out, const SvValue* json) {

@@ -1,6 +1,6 @@
 // Reads a reply of the Query API as it arrives. No I/O.
-#ifndef SV_NEO4J_DECODER_H
-#define SV_NEO4J_DECODER_H
+#ifndef SV_NEO4J_HTTP_DECODER_H
+#define SV_NEO4J_HTTP_DECODER_H
 
 #include "neo4j/value.h"
 
@@ -26,14 +26,5 @@ const SvValue* sv_decoder_document(const SvDecoder* decoder);
 /// If feeding failed because the server could not put a value into its reply, what it said instead.
 /// Otherwise the `data` of this text is NULL.
 SvText sv_decoder_refusal(const SvDecoder* decoder);
-
-/// A member of a map. A null value if there is none, or if `map` is no map.
-const SvValue* sv_value_member(const SvValue* map, const char* key);
-
-/// The text of a member that is a string; else empty.
-SvText sv_value_member_text(const SvValue* map, const char* key);
-
-/// A member that is a list; else an empty list.
-SvValue sv_value_member_list(const SvValue* map, const char* key);
 
 #endif
