@@ -2,8 +2,8 @@
 #include "cli/shared.h"
 
 const CliOption cli_connection_options[] = {
-    {"endpoint", "URL", .help = "Neo4j (http://localhost:7474)", .variable = "NEO4J_URI",
-     .secret = true},
+    {"endpoint", "URL", .help = "Neo4j, by HTTP or Bolt (http://localhost:7474)",
+     .variable = "NEO4J_URI", .secret = true},
     {"database", "NAME", .help = "the database (neo4j, else your home)",
      .variable = "NEO4J_DATABASE"},
     {"username", "NAME", .help = "the user", .variable = "NEO4J_USERNAME"},
@@ -11,7 +11,7 @@ const CliOption cli_connection_options[] = {
      .secret = true},
     {"neo4j-token", "TEXT", .help = "a bearer token, in place of a password",
      .variable = "NEO4J_TOKEN", .secret = true},
-    {"cacert", "FILE", .help = "the certificates to trust for HTTPS"},
+    {"cacert", "FILE", .help = "the certificates to trust for TLS"},
     {"patience", "SECONDS", .help = "how long to wait for a silent Neo4j"},
     {0},
 };

@@ -86,7 +86,7 @@ void sv_report_unknown_names(SvView* view, const SvSummary* summary, const SvRem
         is_configured(view->options.config, unknown->name) ||
         (unknown->kind == SV_NOTIFICATION_UNKNOWN_TYPE &&
          sv_text_list_has(&remarks->checked, unknown->name)) ||
-        (had_rows && sv_text_list_has(&remarks->guessed, unknown->name))) {
+        (had_rows && sv_text_list_has(&remarks->tried, unknown->name))) {
       continue;
     }
     say_missing(view, kinds[unknown->kind], unknown->name, watch);

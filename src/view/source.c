@@ -2,7 +2,7 @@
 
 #include "lpg2rdf/values.h"
 #include "sparql/variables.h"
-#include "view/matches.h"
+#include "view/pattern_scan.h"
 #include "view/remarks.h"
 #include "view/sieve.h"
 #include "view/solutions.h"
@@ -64,7 +64,7 @@ static SvRows* take_sieved(SvView* view, const SvOffer* offer, SvText* reason) {
   wider->needed  = sv_variables_union(&offer->needed, &keys, arena);
   SvRows* rows   = keys.count == 1 ? NULL : take_exactly(view, wider, reason);
   if (!rows && is_one_pattern(right)) {
-    rows = sv_matches_new(view, right->triples.items, values, wider);
+    rows = sv_pattern_scan_new(view, right->triples.items, values, wider);
   }
   return rows ? sv_sieve_rows(sieve, rows) : NULL;
 }
@@ -87,7 +87,8 @@ static SvRows* take(SvSource* source, const SvOffer* offer, SvText* reason, SvEr
   if (!rows && batched) {
     rows = take_sieved(view, own, reason);
   }
-  return rows || !is_one_pattern(op) ? rows : sv_matches_new(view, op->triples.items, NULL, own);
+  return rows || !is_one_pattern(op) ? rows
+                                     : sv_pattern_scan_new(view, op->triples.items, NULL, own);
 }
 
 static const SvTerm* respell(SvSource* source, const SvTerm* literal, SvArena* arena) {

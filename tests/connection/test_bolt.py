@@ -14,21 +14,23 @@ from support.serving import serving, wait_until
 
 VALUES = """
     0; -16; -17; 127; 128; -129; 32768; -2147483649; 9223372036854775807; -9223372036854775808;
-    -0.0; 1e-320; 1.7976931348623157e308; 0.0 / 0.0; -1.0 / 0.0; true; '';
-    'sixteen letters.'; '\\u0000\\uD83D\\uDE00'; reduce(s = '', i IN range(1, 9000) | s + 'long ' + i);
+    -0.0; 1e-320; 1.7976931348623157e308; 0.0 / 0.0; -1.0 / 0.0; true; ''; 'sixteen letters.';
+    '\\u0000\\uD83D\\uDE00'; reduce(s = '', i IN range(1, 9000) | s + 'long ' + i);
     date('2000-02-29'); date('1900-03-01'); date('0000-02-29'); date('-0001-12-31');
-    date('-999999999-01-01'); date('+999999999-12-31'); date('+10000-01-01');
-    localtime('00:00'); localtime('23:59:59.999999999'); time('10:00:00.12-18:00');
+    date('-999999999-01-01'); date('+999999999-12-31'); date('+10000-01-01'); localtime('00:00');
+    localtime('23:59:59.999999999'); time('10:00:00.12-18:00');
     time({hour: 1, timezone: '+01:00:30'}); localdatetime('1969-12-31T23:59:59.000000100');
     localdatetime('+999999999-12-31T23:59:59.999999999'); datetime('-999999999-01-01T00:00+18:00');
     datetime('2020-01-01T00:30+05:45'); datetime('2020-01-01T10:00Z[UTC]');
-    datetime('1800-01-01T10:00[Europe/Amsterdam]'); datetime('2500-07-01T10:00[Australia/Lord_Howe]');
-    datetime('2021-10-31T02:30+02:00[Europe/Paris]'); datetime('2021-10-31T02:30+01:00[Europe/Paris]');
-    duration('PT0S'); duration('P1Y14M3DT-25H0.5S'); duration({nanoseconds: -1}); duration('P-13M');
+    datetime('1800-01-01T10:00[Europe/Amsterdam]');
+    datetime('2500-07-01T10:00[Australia/Lord_Howe]');
+    datetime('2021-10-31T02:30+02:00[Europe/Paris]');
+    datetime('2021-10-31T02:30+01:00[Europe/Paris]'); duration('PT0S');
+    duration('P1Y14M3DT-25H0.5S'); duration({nanoseconds: -1}); duration('P-13M');
     duration({seconds: -61, nanoseconds: 500000000}); duration({seconds: 9223372036854775807});
     point({x: 1e10, y: 0.0001}); point({x: -0.0, y: 0.001, z: 1234567.125});
     point({latitude: 1.5, longitude: 2}); point({latitude: -90, longitude: 100, height: 3})
-""".split(";")
+""".split(";")  # noqa: SIM905
 ZONES = ["Z", "-03:30", "America/Sao_Paulo", "Asia/Kathmandu", "Europe/Dublin", "Pacific/Apia"]
 
 
@@ -87,7 +89,9 @@ class TestValues:
 COUNT = 30000
 NAMES = f"{PREFIXES}SELECT ?name {{ ?n rdfs:label 'Item' ; prop:name ?name }}"
 FEW = f"{NAMES} LIMIT 3"
-SLOW = "CALL () { UNWIND range(1, 100000) AS a UNWIND range(1, 100000) AS b RETURN max(a + b) AS c }"
+SLOW = (
+    "CALL () { UNWIND range(1, 100000) AS a UNWIND range(1, 100000) AS b RETURN max(a + b) AS c }"
+)
 
 
 def slowly(_statement):

@@ -205,17 +205,25 @@ class TestNewerTypes:
     @pytest.mark.parametrize(
         ("since", "value"),
         [
-            ((2025, 11), "vector([1.0, 0.1, -0.0, 1e7, 1234567.0, 0.001, 9.9e-4, 1e-45], 8, FLOAT32)"),
+            (
+                (2025, 11),
+                "vector([1.0, 0.1, -0.0, 1e7, 1234567.0, 0.001, 9.9e-4, 1e-45], 8, FLOAT32)",
+            ),
             ((2025, 11), "vector([100.0, 0.1, 4.9e-324, 2e23, 1.2345678901234567e-3], 5, FLOAT64)"),
             ((2025, 11), "[vector([-128, 127], 2, INTEGER8), vector([-32768], 1, INTEGER16)]"),
-            ((2025, 11), "[vector([-70000], 1, INTEGER32), vector([-1, 9007199254740993], 2, INTEGER)]"),
+            (
+                (2025, 11),
+                "[vector([-70000], 1, INTEGER32), vector([-1, 9007199254740993], 2, INTEGER)]",
+            ),
             ((2026, 8), "uuid('01a296d1-da39-7c61-a9db-e70eebb64005')"),
         ],
     )
     def test_bolt_gives_the_same_term(self, starview, server, since, value):
         if server.release() < since:
             pytest.skip("this release does not send the type over HTTP")
-        http, bolt = (self.export(starview, server, value, over_bolt=over) for over in (False, True))
+        http, bolt = (
+            self.export(starview, server, value, over_bolt=over) for over in (False, True)
+        )
         assert bolt.stdout == http.stdout
         assert "urn:starview:" in bolt.stdout
 

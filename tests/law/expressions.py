@@ -143,8 +143,7 @@ class Scope:
             self.draft.doubt(Doubt.HALF, any(re.fullmatch(r"-.*\.5", value) for value in values))
         if " * " in form or " / " in form:
             ends = {xsd("double", text) for text in ("0", "-0", "INF", "-INF")}
-            may_give_nan = "/" in form and any(ends & set(c) for c in self.columns.values())
-            self.draft.doubt(Doubt.NAN, may_give_nan)
+            self.draft.doubt(Doubt.NAN, not ends.isdisjoint(terms))  # As 0 / 0 or 0 * INF
             has_decimal = re.search(r"\d\.\d|SECONDS", text) or text.count("/") > form.count("/")
             self.draft.doubt(Doubt.ARITHMETIC, has_decimal or XSD + "decimal" in datatypes)
         return text

@@ -32,6 +32,7 @@ PAGES = {
 
 BLOCK = re.compile(r"^(<!-- not run: .* -->\n+)?```(\w*)\n((?s:.*?))^```\n", re.MULTILINE)
 DEFAULT_ENDPOINT = "http://localhost:7474"
+DEFAULT_BOLT = "neo4j://localhost:7687"
 DEFAULT_SERVER = "http://127.0.0.1:7878"
 
 
@@ -102,8 +103,10 @@ def test_the_commands_print_what_the_page_shows(starview, neo4j, tmp_path, page,
         (tmp_path / name).symlink_to(ROOT / name)
     (tmp_path / "build").symlink_to(starview.path.parent)
     path = f"{starview.path.parent}:{os.environ['PATH']}"
-    settings = {"NEO4J_URI": neo4j.url, "PATH": path}
-    addresses = {DEFAULT_ENDPOINT: neo4j.url}
+    is_over_bolt = DEFAULT_BOLT in (ROOT / page).read_text()
+    url = neo4j.bolt_url.replace("bolt", "neo4j") if is_over_bolt else neo4j.url
+    settings = {"NEO4J_URI": url, "PATH": path}
+    addresses = {DEFAULT_ENDPOINT: neo4j.url, DEFAULT_BOLT: neo4j.bolt_url}
 
     examples = steps((ROOT / page).read_text())
     assert any(step.output for step in examples)
@@ -113,7 +116,9 @@ def test_the_commands_print_what_the_page_shows(starview, neo4j, tmp_path, page,
             code = step.code
             for default, address in addresses.items():
                 code = code.replace(default, address)
-            assert not re.search(r":7474|:7878", code), "only the test's own servers are asked"
+            assert not re.search(r":7474|:7687|:7878", code), (
+                "only the test's own servers are asked"
+            )
             if step.language == "cypher":
                 neo4j.run_script(code)
                 neo4j.await_indexes()

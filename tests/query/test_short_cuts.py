@@ -40,7 +40,8 @@ NARROW = configuration(
     labels='[ lr:componentMappings ( [ lr:label "City" ; lr:iri :Town ] ) ]',
     edges='[ lr:label "home" ; lr:iri :home ]',
     properties="""[ lr:componentMappings (
-      [ lr:propertyName "name" ; lr:iri :name ; sv:onlyOn "Place" ] [ lr:prefixOfIRIs prop: ] ) ]""",
+      [ lr:propertyName "name" ; lr:iri :name ; sv:onlyOn "Place" ]
+      [ lr:prefixOfIRIs prop: ] ) ]""",
 )
 MERGING = configuration(
     labels="""[ lr:componentMappings (

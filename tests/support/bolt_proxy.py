@@ -48,9 +48,9 @@ class HangUp(Exception):
 class BoltProxy:
     """`requests` has the messages of each connection.
 
-    `on_request(message)` gives the message that Neo4j gets. `on_reply(message)` gives the bytes that
-    the client gets, or raises HangUp. With `waits_for`, the client gets nothing on a connection
-    until it has sent a message with that tag.
+    `on_request(message)` gives the message that Neo4j gets. `on_reply(message)` gives the bytes
+    that the client gets, or raises HangUp. With `waits_for`, the client gets nothing on a
+    connection until it has sent a message with that tag.
     """
 
     def __init__(self, neo4j, on_request=bytes, on_reply=chunked, waits_for=None):
@@ -87,7 +87,11 @@ class BoltProxy:
     def _serve(self, client):
         sent, may_reply = [], threading.Event()
         self.requests.append(sent)
-        with client, socket.create_connection(self.target) as server, client.makefile("rb") as asked:
+        with (
+            client,
+            socket.create_connection(self.target) as server,
+            client.makefile("rb") as asked,
+        ):
             for end in (client, server):
                 end.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             self._start(self._relay_replies, server, client, may_reply)

@@ -196,7 +196,7 @@ void sv_start_at_sources(SvMatch* m) {
   }
 }
 
-size_t sv_edge_to_count(const SvMatch* m, SvSlot* near) {
+const SvAtom* sv_edge_to_count(const SvMatch* m, SvSlot* near) {
   // The first atom is where the search starts.
   for (size_t i = m->atoms.count; sv_may_weigh(m->block, &m->context) && i-- > 1;) {
     const SvAtom* atom = &m->atoms.items[i];
@@ -212,11 +212,11 @@ size_t sv_edge_to_count(const SvMatch* m, SvSlot* near) {
       if (sv_term_equals(m->atoms.items[k].at[SV_SLOT_NODE], node) ||
           sv_term_equals(m->atoms.items[k].at[SV_SLOT_TARGET], node)) {
         *near = from_source ? SV_SLOT_NODE : SV_SLOT_TARGET;
-        return i;
+        return atom;
       }
     }
   }
-  return SV_NOT_FOUND;
+  return NULL;
 }
 
 static const SvCypher* degree(SvEmitter* e, SvBlock* block, const SvAtom* atom, const char* form,

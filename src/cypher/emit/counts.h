@@ -5,7 +5,7 @@
 #ifndef SV_CYPHER_EMIT_COUNTS_H
 #define SV_CYPHER_EMIT_COUNTS_H
 
-#include "cypher/emit/matching.h"
+#include "cypher/emit/details.h"
 
 /// Writes the whole match as the list of names and counts that a current survey has, if it can.
 bool sv_count_by_survey(SvMatch* m);
@@ -17,9 +17,9 @@ void sv_merge_lookalikes(SvMatch* m);
 /// time. Its DISTINCT then takes half the time, and next to no memory.
 void sv_start_at_sources(SvMatch* m);
 
-/// The index of an atom whose edges need only be counted for each node, or SV_NOT_FOUND. `near`
-/// gets the slot of that node, which the other atoms bind.
-size_t sv_edge_to_count(const SvMatch* m, SvSlot* near);
+/// An atom whose edges need only be counted for each node, or NULL. `near` gets the slot of that
+/// node, which the other atoms bind.
+const SvAtom* sv_edge_to_count(const SvMatch* m, SvSlot* near);
 
 /// Weighs each row by the number of those edges at `node`, and drops the rows that have none.
 void sv_count_edges(SvEmitter* e, SvBlock* block, const SvAtom* atom, SvSlot near,

@@ -1,8 +1,8 @@
 // What a MATCH tests of the labels and properties of its nodes and edges.
 #include "cypher/emit/assume.h"
+#include "cypher/emit/details.h"
 #include "cypher/emit/expr/compare.h"
 #include "cypher/emit/expr/weaker.h"
-#include "cypher/emit/matching.h"
 #include "cypher/emit/terms.h"
 #include "cypher/emit/values.h"
 
@@ -216,7 +216,7 @@ static bool is_scalar(const SvMatch* m, const SvDetail* detail) {
 /// Whether a constraint keeps the nodes of `detail` from sharing a value.
 static bool is_unique(const SvMatch* m, const SvDetail* detail) {
   const SvSurvey* known = m->e->known;
-  for (size_t i = 0; detail->node && i < known->indexes.count; ++i) {
+  for (size_t i = 0; known && detail->node && i < known->indexes.count; ++i) {
     SvIndexSurvey index = known->indexes.items[i];
     if (index.is_unique && !index.on_edges && index.keys.count == 1 &&
         sv_text_equals(index.keys.items[0], detail->atom->key) &&

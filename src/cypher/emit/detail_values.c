@@ -1,6 +1,6 @@
 // The clauses after a MATCH that give a row for each label, key and value.
 #include "cypher/emit/assume.h"
-#include "cypher/emit/matching.h"
+#include "cypher/emit/details.h"
 #include "cypher/emit/names.h"
 #include "cypher/emit/operators.h"
 #include "cypher/emit/terms.h"

@@ -1,5 +1,5 @@
 // What is asked of a detail both while its owner is found and when it is read.
-#include "cypher/emit/matching.h"
+#include "cypher/emit/details.h"
 #include "cypher/emit/names.h"
 #include "sparql/variables.h"
 

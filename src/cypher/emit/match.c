@@ -5,8 +5,8 @@
 
 #include "cypher/emit/assume.h"
 #include "cypher/emit/counts.h"
+#include "cypher/emit/details.h"
 #include "cypher/emit/expr/expression.h"
-#include "cypher/emit/matching.h"
 #include "cypher/emit/names.h"
 #include "cypher/emit/nodes.h"
 #include "cypher/emit/terms.h"
@@ -400,14 +400,14 @@ static void write_first_stage(SvMatch* m) {
   sv_outline_write(&m->outline);
 }
 
-/// sv_match() for the atoms other than the one at `index`, whose edges are then counted.
-static SvScope match_and_count(SvMatch* m, size_t index, SvSlot near) {
+/// sv_match() for the atoms other than `counted`, whose edges are then counted.
+static SvScope match_and_count(SvMatch* m, const SvAtom* counted, SvSlot near) {
   SvArena*         arena = m->e->arena;
-  const SvVariable node  = m->atoms.items[index].at[near]->variable;
+  const SvVariable node  = counted->at[near]->variable;
   SvAtomList       rest  = {0};
   SvVariableList   read  = {0};
   for (size_t i = 0; i < m->atoms.count; ++i) {
-    if (i != index) {
+    if (&m->atoms.items[i] != counted) {
       SV_APPEND(arena, &rest, m->atoms.items[i]);
     }
   }
@@ -418,7 +418,7 @@ static SvScope match_and_count(SvMatch* m, size_t index, SvSlot near) {
   const SvBinding* binding = sv_scope_find(&scope, node);
   const SvShape* shape = binding ? sv_shape_like(binding, &(SvShape){.kind = SV_SHAPE_NODE}) : NULL;
   if (shape) {
-    sv_count_edges(m->e, m->block, &m->atoms.items[index], near, shape->parts[0]);
+    sv_count_edges(m->e, m->block, counted, near, shape->parts[0]);
   } else if (!m->block->empty) {
     sv_decline(m->e, "the configuration lets two mappings give one term");
   }
@@ -426,10 +426,10 @@ static SvScope match_and_count(SvMatch* m, size_t index, SvSlot near) {
 }
 
 SvScope sv_match(SvEmitter* e, SvBlock* block, SvAtomList atoms, SvContext context) {
-  SvMatch      m    = {e, block, context, atoms, .distinct = !context.as_set && may_repeat(atoms)};
-  SvSlot       near = SV_SLOT_NODE;
-  const size_t counted = sv_edge_to_count(&m, &near);
-  if (counted != SV_NOT_FOUND) {
+  SvMatch       m    = {e, block, context, atoms, .distinct = !context.as_set && may_repeat(atoms)};
+  SvSlot        near = SV_SLOT_NODE;
+  const SvAtom* counted = sv_edge_to_count(&m, &near);
+  if (counted) {
     return match_and_count(&m, counted, near);
   }
   if (sv_count_by_survey(&m)) {

@@ -18,7 +18,7 @@ SvPass sv_note_missing_names;
 SvPass sv_narrow_readings;
 
 /// Without a current survey, drops the readings that are unlikely and cheap to check for.
-SvPass sv_guess_readings;
+SvPass sv_drop_unlikely_readings;
 
 /// Drops the steps that have no solution, and what then has none.
 SvPass sv_drop_empty_steps;

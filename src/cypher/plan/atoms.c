@@ -208,14 +208,14 @@ static void note_unmapped(SvPlanner* planner, const SvTriple* pattern) {
   }
 }
 
-static void note_guesses(SvPlanner* planner, SvAtomList atoms) {
+static void note_tried_names(SvPlanner* planner, SvAtomList atoms) {
   for (size_t i = 0; i < atoms.count; ++i) {
     const SvAtom* atom = &atoms.items[i];
     for (size_t k = 0; k < atom->names.count && (atoms.count > 1 || atom->names.count > 1); ++k) {
-      SV_APPEND(planner->arena, &planner->remarks.guessed, atom->names.items[k]);
+      SV_APPEND(planner->arena, &planner->remarks.tried, atom->names.items[k]);
     }
     if (atom->key.length && atoms.count > 1) {
-      SV_APPEND(planner->arena, &planner->remarks.guessed, atom->key);
+      SV_APPEND(planner->arena, &planner->remarks.tried, atom->key);
     }
   }
 }
@@ -225,6 +225,6 @@ SvAtomList sv_atoms_of(SvPlanner* planner, const SvTriple* pattern) {
   if (!atoms.count) {
     note_unmapped(planner, pattern);
   }
-  note_guesses(planner, atoms);
+  note_tried_names(planner, atoms);
   return atoms;
 }

@@ -27,7 +27,7 @@ typedef enum { SV_NAME_OF_LABEL, SV_NAME_OF_TYPE, SV_NAME_OF_KEY, SV_NAME_KINDS 
 typedef struct {
   SvTermList unmapped;               ///< Constants that no rule can give
   SvTextList missing[SV_NAME_KINDS]; ///< Names of the query that the survey does not have
-  SvTextList guessed;                ///< Names that were tried for a constant along with others
+  SvTextList tried;                  ///< Names that were tried for a constant along with others
   SvTextList checked;    ///< Edge types that a statement names only to check that there are none
   SvTextList slow_scans; ///< For each scan of all nodes, how to avoid it
 } SvRemarks;

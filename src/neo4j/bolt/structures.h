@@ -17,7 +17,7 @@ static inline uint64_t sv_big_endian(SvText bytes) {
 
 /// The integer whose two's complement, in `size` bytes, is `bits`.
 static inline int64_t sv_signed(uint64_t bits, size_t size) {
-  const uint64_t sign = (uint64_t)1 << (8 * size - 1);
+  const uint64_t sign = size ? (uint64_t)1 << (8 * size - 1) : 0;
   return (int64_t)((bits ^ sign) - sign);
 }
 

@@ -85,18 +85,17 @@ static const SvCypher* search_for_text(SvEmitter* e, const SvShape* text, SvText
   const bool               starts      = sv_text_starts_with(pattern, SV_TEXT("^"));
   const bool               ends        = sv_text_ends_with(pattern, SV_TEXT("$"));
   const SvText             part        = sv_text_slice(pattern, starts, pattern.length - ends);
-  char*                    sought      = SV_NEW_ARRAY(e->arena, char, part.length + 1);
+
   // Of the letters beyond ASCII, toLower() misses one that folds to `s`, and makes `i` of another.
   const char* const unsure = caseless && sv_may_have(text, SV_TRAIT_RARE_CASE) ? "iIsS" : "";
   for (size_t i = 0; i < part.length; ++i) {
     if (sv_is_among(part.data[i], "\\|.?*+(){}[]^$") || sv_is_among(part.data[i], unsure)) {
       return NULL;
     }
-    sought[i] = caseless ? sv_lower(part.data[i]) : part.data[i];
   }
-  const SvCypher* operands[] = {caseless ? SV_CYPHER(e->arena, "toLower(%0)", string_of(e, text))
-                                         : text->parts[0],
-                                sv_cypher_string(e->arena, (SvText){sought, part.length})};
+  const SvCypher* operands[] = {
+      caseless ? SV_CYPHER(e->arena, "toLower(%0)", string_of(e, text)) : text->parts[0],
+      sv_cypher_string(e->arena, caseless ? sv_lower_text(part, e->arena) : part)};
   return forms[starts][ends]
              ? sv_cypher_form(e->arena, SV_BINDS_TEST, forms[starts][ends], operands, 2)
              : NULL;

@@ -1,6 +1,6 @@
 // One match in the making, as match.c and the files about its details share it.
-#ifndef SV_CYPHER_EMIT_MATCHING_H
-#define SV_CYPHER_EMIT_MATCHING_H
+#ifndef SV_CYPHER_EMIT_DETAILS_H
+#define SV_CYPHER_EMIT_DETAILS_H
 
 #include "cypher/emit/outline.h"
 #include "cypher/emit/properties.h"

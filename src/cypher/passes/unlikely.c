@@ -88,7 +88,7 @@ static SvAtomList without_types(SvPlanner* planner, SvAtomList atoms) {
   return kept;
 }
 
-static SvPlan* guess(SvPlanner* planner, SvPlan* plan) {
+static SvPlan* drop_unlikely(SvPlanner* planner, SvPlan* plan) {
   const SvAtom* value = find_fact(plan->atoms, SV_FACT_NODE_VALUE);
   const SvAtom* edge  = find_fact(plan->atoms, SV_FACT_EDGE);
   if (plan->kind == SV_PLAN_CLOSURE) { // A step of a path is likely an edge
@@ -101,7 +101,7 @@ static SvPlan* guess(SvPlanner* planner, SvPlan* plan) {
   return plan;
 }
 
-SvPlan* sv_guess_readings(SvPlanner* planner, SvPlan* plan) {
-  const bool guesses = planner->facts.allowed & SV_DOUBT_NAMES && !sv_known(&planner->facts);
-  return guesses ? sv_rewrite_plan(planner, plan, guess) : plan;
+SvPlan* sv_drop_unlikely_readings(SvPlanner* planner, SvPlan* plan) {
+  const bool may_drop = planner->facts.allowed & SV_DOUBT_NAMES && !sv_known(&planner->facts);
+  return may_drop ? sv_rewrite_plan(planner, plan, drop_unlikely) : plan;
 }

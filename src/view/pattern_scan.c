@@ -1,4 +1,4 @@
-#include "view/matches.h"
+#include "view/pattern_scan.h"
 
 #include "cypher/emit/scan.h"
 #include "lpg2rdf/values.h"
@@ -20,7 +20,7 @@ typedef struct {
   SvTermList     objects; ///< The fact's labels or values; for an edge, one entry that is not read
   size_t         position;
   SvArena*       scratch;
-} Matches;
+} PatternScan;
 
 static bool owner_is_covered(const SvNameRule* rule, const SvValue* fact) {
   const SvValue owner = fact[SV_FACTS_TYPE].type == SV_VALUE_STRING
@@ -34,7 +34,7 @@ static bool owner_is_covered(const SvNameRule* rule, const SvValue* fact) {
   return !rule->only_on.count;
 }
 
-static bool read_labels(Matches* self, const SvValue* labels) {
+static bool read_labels(PatternScan* self, const SvValue* labels) {
   for (size_t i = 0; labels->type == SV_VALUE_LIST && i < labels->count; ++i) {
     if (labels->items[i].type != SV_VALUE_STRING) {
       return false;
@@ -48,7 +48,7 @@ static bool read_labels(Matches* self, const SvValue* labels) {
   return labels->type == SV_VALUE_LIST;
 }
 
-static bool read_values(Matches* self, const SvValue* fact) {
+static bool read_values(PatternScan* self, const SvValue* fact) {
   const SvValue* key    = &fact[SV_FACTS_KEY];
   const SvValue* value  = &fact[SV_FACTS_VALUE];
   const SvValue  values = sv_as_list(value);
@@ -71,7 +71,7 @@ static bool read_values(Matches* self, const SvValue* fact) {
   return true;
 }
 
-static bool read_edge(Matches* self, const SvValue* fact) {
+static bool read_edge(PatternScan* self, const SvValue* fact) {
   const SvConfig* config = self->planner.facts.config;
   SvArena*        arena  = self->scratch;
   const SvTerm**  slots  = self->slots;
@@ -98,7 +98,7 @@ static bool read_edge(Matches* self, const SvValue* fact) {
 }
 
 /// Sets the slots and the objects of a fact. Fails if it is not what the statement returns.
-static bool read_fact(Matches* self, const SvValue* fact) {
+static bool read_fact(PatternScan* self, const SvValue* fact) {
   const SvValue* index = &fact[SV_FACTS_ATOM];
   sv_arena_reset(self->scratch);
   self->objects  = (SvTermList){0};
@@ -131,7 +131,7 @@ static bool unify(const SvTerm** row, const SvTerm* pattern, const SvTerm* term)
          unify(row, pattern->triple.object, term->triple.object);
 }
 
-static bool matches_next_triple(Matches* self) {
+static bool matches_next_triple(PatternScan* self) {
   const SvAtom* atom         = self->atom;
   const SvTerm* object       = self->objects.items[self->position++];
   self->slots[SV_SLOT_LABEL] = self->slots[SV_SLOT_VALUE] = object;
@@ -147,7 +147,7 @@ static bool matches_next_triple(Matches* self) {
 }
 
 static SvRow next(SvRows* rows, SvError* error) {
-  Matches* self = (Matches*)rows;
+  PatternScan* self = (PatternScan*)rows;
   while (sv_watch_tick(self->watch, error)) {
     if (self->position < self->objects.count) {
       if (matches_next_triple(self)) {
@@ -165,7 +165,7 @@ static SvRow next(SvRows* rows, SvError* error) {
 
 static void explain(const SvRows* rows, SvBuffer* out) {
   sv_buffer_add_string(out, "// The facts that may match; starview tests their triples.\n");
-  sv_fetch_explain(((const Matches*)rows)->fetch, out);
+  sv_fetch_explain(((const PatternScan*)rows)->fetch, out);
 }
 
 static SvRow next_of_none(SvRows* rows, SvError* error) {
@@ -178,18 +178,18 @@ static void explain_none(const SvRows* rows, SvBuffer* out) {
   sv_buffer_add_string(out, "// No statement: there is no solution.\n");
 }
 
-SvRows* sv_matches_new(SvView* view, const SvTriple* pattern, const SvOp* values,
-                       const SvOffer* offer) {
-  SvArena* arena = offer->arena;
-  Matches* self  = SV_NEW(arena, Matches);
-  *self          = (Matches){.rows    = {next, explain},
-                             .planner = {{view->options.config, view->options.model, NULL, 0},
-                                         offer->variables,
-                                         .arena = arena},
-                             .watch   = offer->watch,
-                             .row     = SV_NEW_ARRAY(arena, const SvTerm*, offer->variables->count),
-                             .scratch = sv_arena_child(offer->arena)};
-  self->scan     = sv_scan_facts(&self->planner, pattern, values);
+SvRows* sv_pattern_scan_new(SvView* view, const SvTriple* pattern, const SvOp* values,
+                            const SvOffer* offer) {
+  SvArena*     arena = offer->arena;
+  PatternScan* self  = SV_NEW(arena, PatternScan);
+  *self              = (PatternScan){.rows    = {next, explain},
+                                     .planner = {{view->options.config, view->options.model, NULL, 0},
+                                                 offer->variables,
+                                                 .arena = arena},
+                                     .watch   = offer->watch,
+                                     .row     = SV_NEW_ARRAY(arena, const SvTerm*, offer->variables->count),
+                                     .scratch = sv_arena_child(offer->arena)};
+  self->scan         = sv_scan_facts(&self->planner, pattern, values);
   if (!self->scan.atoms.count) {
     self->rows = (SvRows){next_of_none, explain_none};
     return &self->rows;
