@@ -10,7 +10,7 @@ import statistics
 from collections import Counter
 from dataclasses import dataclass, field
 
-from common import graphs, report
+from common import bolt, graphs, report
 from common.session import Disagreement
 
 
@@ -22,6 +22,7 @@ class Case:
     parameters: dict = field(default_factory=dict)
     any_rows: bool = False  # Only the number of rows is determined
     most: float | None = None  # A target for this case's ratio
+    most_over_bolt: float | None = None  # With this, it is also timed against a download there
 
 
 def social_cases(people):
@@ -123,6 +124,7 @@ def social_cases(people):
                  ?a :name ?from . ?b :name ?to }""",
             "MATCH (a)-[k:KNOWS]->(b) RETURN a.name, b.name, k.since",
             most=0.6,
+            most_over_bolt=0.7,
         ),
     ]
 
@@ -204,9 +206,17 @@ def measure(session, graph, case, table):
     return ratio
 
 
+def measure_over_bolt(session, graph, case):
+    view = ["--endpoint", graph.neo4j.bolt_url, "--config", graph.config]
+    ours = [session.program, "query", *view, "--format", "tsv", case.sparql]
+    expected = cypher_rows(session.output(graph.curl(case.cypher)))
+    check(case, sparql_rows(session.output(ours)), expected)
+    return session.race(ours, bolt.download(graph.neo4j, case.cypher))
+
+
 def run(session):
     table = report.Table("Query", "Rows", "starview", "curl", "Ratio")
-    results = []
+    results, over_bolt = [], []
     for serving, cases in (
         (graphs.social, social_cases(graphs.people(session.scale))),
         (graphs.air_routes, AIR_CASES),
@@ -214,9 +224,14 @@ def run(session):
         if wanted := [case for case in cases if session.wants(case.name)]:
             with serving(session) as graph:
                 results += [(case, measure(session, graph, case, table)) for case in wanted]
+                for case in (case for case in wanted if case.most_over_bolt):
+                    over_bolt.append((case, *measure_over_bolt(session, graph, case)))
     if ratios := [ratio for _, ratio in results]:
         report.target("Geometric mean of the ratios", statistics.geometric_mean(ratios), most=1.15)
         report.target("Highest ratio", max(ratios), most=2.5)
     for case, ratio in results:
         if case.most:
             report.target(f"Ratio for {case.name}", ratio, most=case.most)
+    for case, ours, theirs in over_bolt:
+        times = f"{report.duration(ours)} against a download of {report.duration(theirs)}"
+        report.target(f"Over Bolt, {case.name}, {times}", ours / theirs, most=case.most_over_bolt)

@@ -64,10 +64,12 @@ def generated_request(session, graph):
     return request
 
 
-def throughput(session, graph, server):
-    answer = [[row["age"].value, row["city"].value] for row in server.select(SPARQL % PERSON)]
-    if answer != [[str(age), city] for age, city in graph.neo4j.cypher(CYPHER, name=PERSON)]:
-        raise Disagreement("the lookup has another answer through the endpoint")
+def throughput(session, graph, server, over_bolt):
+    expected = [[str(age), city] for age, city in graph.neo4j.cypher(CYPHER, name=PERSON)]
+    for each in (server, over_bolt):
+        rows = each.select(SPARQL % PERSON)
+        if [[row["age"].value, row["city"].value] for row in rows] != expected:
+            raise Disagreement("the lookup has another answer through the endpoint")
 
     def straight(name, request, media_type):
         url = f"{graph.neo4j.url}/db/neo4j/query/v2"
@@ -82,6 +84,9 @@ def throughput(session, graph, server):
             "same", generated_request(session, graph), graphs.TYPED_JSON
         ),
         "Hand-written Cypher, straight": straight("by-hand", by_hand, "application/json"),
+        "starview serve over Bolt": clients(
+            session, "bolt", over_bolt.endpoint, SPARQL % PERSON, direct
+        ),
     }
     rounds = [[measure() for measure in ways.values()] for _ in range(2 * ROUNDS)]
     rounds = rounds[ROUNDS:]  # Java takes long to warm up
@@ -90,6 +95,8 @@ def throughput(session, graph, server):
     for name, rates, ratio in zip(ways, zip(*rounds, strict=True), ratios, strict=True):
         table.row(name, f"{statistics.median(rates):,.0f}", f"{ratio:.2f}")
     report.target("Ratio to the same Cypher", ratios[1], least=0.8)
+    to_by_hand = statistics.median(rates[3] / rates[2] for rates in rounds)
+    report.target("Over Bolt, ratio to the hand-written Cypher", to_by_hand, least=1.2)
 
 
 class Visitor:
@@ -190,7 +197,10 @@ def run(session):
     program = Starview()
     program.path = session.program
     with graphs.social(session) as graph:
-        for case in (throughput, soak):
-            if session.wants(case.__name__):
-                with serving(program, *graph.options) as server:
-                    case(session, graph, server)
+        if session.wants("throughput"):
+            view = ["--endpoint", graph.neo4j.bolt_url, "--config", graph.config]
+            with serving(program, *graph.options) as server, serving(program, *view) as over_bolt:
+                throughput(session, graph, server, over_bolt)
+        if session.wants("soak"):
+            with serving(program, *graph.options) as server:
+                soak(session, graph, server)

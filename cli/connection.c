@@ -2,7 +2,7 @@
 #include "cli/shared.h"
 
 const CliOption cli_connection_options[] = {
-    {"endpoint", "URL", .help = "Neo4j, by HTTP or Bolt (http://localhost:7474)",
+    {"endpoint", "URL", .help = "Neo4j, or bolt:// (http://localhost:7474)",
      .variable = "NEO4J_URI", .secret = true},
     {"database", "NAME", .help = "the database (neo4j, else your home)",
      .variable = "NEO4J_DATABASE"},

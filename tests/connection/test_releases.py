@@ -93,7 +93,8 @@ class TestLateErrors:
 
 
 class TestMemoryLimit:
-    def test_a_survey_fits_though_a_node_has_very_many_edges(self, program, tight):
+    def test_a_survey_fits_though_a_node_has_very_many_edges(self, starview, tight):
+        program = starview.using("--endpoint", tight.url)
         spokes = "MATCH (hub:Hub) UNWIND range(1, 300000) AS i"
         tight.replace("CREATE (:Hub);\n" + in_steps(spokes, "CREATE (hub)-[:TO {i: i}]->()"))
         try:
