@@ -3,6 +3,7 @@
 scripts/test-releases runs this file on each supported release.
 """
 
+import re
 import subprocess
 from collections import Counter
 
@@ -222,11 +223,10 @@ class TestNewerTypes:
     def test_bolt_gives_the_same_term(self, starview, server, since, value):
         if server.release() < since:
             pytest.skip("this release does not send the type over HTTP")
-        http, bolt = (
-            self.export(starview, server, value, over_bolt=over) for over in (False, True)
-        )
-        assert bolt.stdout == http.stdout
-        assert "urn:starview:" in bolt.stdout
+        runs = (self.export(starview, server, value, over_bolt=over) for over in (False, True))
+        http, bolt = (re.sub(r"_:\w+", "_:", run.stdout) for run in runs)
+        assert bolt == http
+        assert "urn:starview:" in bolt
 
 
 def test_both_transports_remark_on_a_name_that_the_database_lacks(program, server):
