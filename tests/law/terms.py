@@ -84,8 +84,8 @@ def sort_key(term, among_floats=False):
             return (rank, _instant(term)), True
         case "number" if math.isnan(number(term)):
             return (rank, math.inf, "last"), True
-        case "number" if among_floats:  # Promotion makes different integers equal to one float
-            return (rank, float(number(term))), abs(number(term)) < 2**53
+        case "number" if among_floats:  # Promotion makes different numbers equal to one float
+            return (rank, float(number(term))), abs(number(term)) < 2**40
         case "number":
             return (rank, number(term)), True
     return (rank,), False
